@@ -1,0 +1,1 @@
+"""An open Cospas-Sarsat Mission Control Centre."""

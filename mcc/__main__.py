@@ -1,0 +1,3 @@
+from mcc.cli.app import main
+
+main()

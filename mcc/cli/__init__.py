@@ -1,0 +1,1 @@
+"""The `mcc` command: one file for each subcommand."""

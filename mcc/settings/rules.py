@@ -1,0 +1,84 @@
+"""The thresholds of C/S A.001. Every default is the standard's."""
+
+from pydantic import Field, NonNegativeFloat, PositiveFloat
+
+from mcc.settings.section import Section
+
+
+class Rules(Section):
+    """The thresholds of C/S A.001. Every default is the standard's."""
+
+    continue_after_confirmation: bool = True
+    """Go on sending once the position is confirmed (3.2.5)."""
+
+    max_age_hours: PositiveFloat = 24
+    """Older detections are filtered (3.2.10)."""
+
+    reset_hours: PositiveFloat = 18
+    """A detection this long after the last is a new activation (3.2.3.1)."""
+
+    doppler_doppler_match_km: NonNegativeFloat = 20
+    """Two Doppler positions match within this distance (4.2.2 a)."""
+
+    doppler_encoded_match_km: NonNegativeFloat = 20
+    """A Doppler and an encoded position match within this distance (4.2.2 b)."""
+
+    encoded_encoded_match_km: NonNegativeFloat = 3
+    """Two encoded positions match within this distance (4.2.2 c)."""
+
+    doa_doa_match_km: NonNegativeFloat = 20
+    """Two DOA positions match within this distance (4.2.2 d)."""
+
+    doa_encoded_match_km: NonNegativeFloat = 20
+    """A DOA and an encoded position match within this distance (4.2.2 e)."""
+
+    doa_doppler_match_km: NonNegativeFloat = 20
+    """A DOA and a Doppler position match within this distance (4.2.2 f)."""
+
+    same_event_minutes: NonNegativeFloat = 20
+    """One satellite's solutions are one beacon event if their TCAs are this close (SBE)."""
+
+    dependent_overlap_seconds: NonNegativeFloat = 2
+    """DOA positions from different satellites are dependent if their bursts are this close."""
+
+    dependent_event_minutes: NonNegativeFloat = 30
+    """DOA positions from the same satellites are dependent within this time (DBE)."""
+
+    doa_update_minutes: NonNegativeFloat = 5
+    """Before confirmation, a dependent DOA position is sent again after this time (SRF)."""
+
+    doa_conflict_limit: int = Field(default=4, ge=0)
+    """Before confirmation, dependent DOA conflicts are filtered once this many were sent (PQF)."""
+
+    confirmed_doa_update_minutes: NonNegativeFloat = 15
+    """After confirmation, the time between DOA positions that match (3.2.5 f)."""
+
+    confirmed_doa_conflict_minutes: NonNegativeFloat = 10
+    """After confirmation, the time between DOA positions that conflict (3.2.5 h)."""
+
+    better_doa_max_error_km: NonNegativeFloat = 277.8
+    """A better-quality DOA position has an expected error below this (3.2.3.2.3 a)."""
+
+    better_doa_gain_km: NonNegativeFloat = 3.704
+    """It improves on the best error sent by at least this distance (3.2.3.2.3 b)."""
+
+    better_doa_gain_percent: float = Field(default=50, ge=0, le=100)
+    """And by at least this share (3.2.3.2.3 d)."""
+
+    poor_bias_deviation_hz: NonNegativeFloat = 20
+    """A Doppler solution is poor from this bias standard deviation on (Table 4-8, step 1)."""
+
+    poor_window_factor: int = Field(default=2, ge=0)
+    """A Doppler solution is poor from this window factor on (Table 4-8, step 2)."""
+
+    poor_minor_axis_km: NonNegativeFloat = 99.9
+    """A Doppler solution is poor from this minor axis on (Table 4-8, step 3)."""
+
+    check_encoded_footprint: bool = True
+    """Ignore an encoded position that the satellite could not have seen (4.2.1.3)."""
+
+    footprint_elevation_degrees: float = Field(default=-5, ge=-90, le=90)
+    """A position is in the footprint if the satellite is at least this high there."""
+
+    history_length: int = Field(default=40, ge=8)
+    """Solutions, and encoded positions, that a site remembers. Ours, not the standard's."""

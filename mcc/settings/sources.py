@@ -1,0 +1,32 @@
+"""What is known of the LUTs and satellites that alerts come through."""
+
+from pydantic import Field
+
+from mcc.settings.section import LocalPath, Section
+
+
+class LutSettings(Section):
+    """A LUT, by its four-digit ID."""
+
+    name: str | None = Field(default=None, pattern=r"^[A-Z0-9 ().,'-]{1,40}$")
+    """As printed in SIT 185."""
+
+    error_estimate_trusted: bool = False
+    """Print this MEOLUT's expected horizontal error in SIT 185, in place of UNKNOWN."""
+
+
+class SatelliteSettings(Section):
+    """A satellite, by its number in MF 6 and MF 83."""
+
+    name: str | None = Field(default=None, pattern=r"^[A-Z0-9 ().,'-]{1,20}$")
+    """As printed in SIT 185."""
+
+    longitude: float | None = Field(default=None, ge=-180, le=180)
+    """Degrees east of a geostationary satellite, for the footprint test."""
+
+
+class FormatSettings(Section):
+    """The SIT layouts."""
+
+    folder: LocalPath | None = None
+    """Layout files that override the shipped ones."""
