@@ -1,0 +1,68 @@
+"""The whole effect of one message."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from mcc.core.state import Changes
+
+
+class Purpose(StrEnum):
+    ALERT = "alert"
+    NOCR = "nocr"
+    RLS = "rls"
+    REPOSITORY = "repository"
+    QMS = "qms"
+    SYSTEM = "system"
+    NARRATIVE = "narrative"
+
+
+@dataclass(frozen=True, slots=True)
+class Outgoing:
+    """A numbered message for one destination. Its lines end in LF."""
+
+    to: str
+    sit: int
+    number: int
+    purpose: Purpose
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Alarm:
+    """Something that the operator must be told."""
+
+    kind: str
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    """What was done with one solution, or with a message that has none, and why."""
+
+    reason: str
+    sent: tuple[Outgoing, ...] = ()
+    solution: int | None = None
+    """Its place in the message, from 0."""
+    hex_id: str | None = None
+    site: int | None = None
+    """The reference number of the beacon's activation."""
+    input: str | None = None
+    status: str | None = None
+    action: str | None = None
+    flags: dict[str, int] = field(default_factory=dict)
+    distances_km: dict[str, float] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """The envelope, as far as it could be read, and at least one decision."""
+
+    decisions: tuple[Decision, ...]
+    changes: Changes
+    sit: int | None = None
+    sender: str | None = None
+    number: int | None = None
+    refusal: str | None = None
+    """Why the message, or a solution in it, could not be used."""
+    alarms: tuple[Alarm, ...] = ()

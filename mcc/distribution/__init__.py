@@ -1,0 +1,1 @@
+"""The rules of C/S A.001: from a site, an alert and the time to a decision."""

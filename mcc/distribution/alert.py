@@ -1,0 +1,85 @@
+"""One solution of an alert message, in the terms that the rules use."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+
+from mcc.beacon import Beacon
+from mcc.distribution.geometry import Position
+
+
+class System(StrEnum):
+    LEOSAR = "LEOSAR"
+    GEOSAR = "GEOSAR"
+    MEOSAR = "MEOSAR"
+
+
+@dataclass(frozen=True, slots=True)
+class Detection:
+    """When the beacon was heard, and through what. Outside MEOSAR the two times are one."""
+
+    system: System
+    first: datetime
+    last: datetime
+    satellites: frozenset[int]
+
+
+@dataclass(frozen=True, slots=True)
+class Doppler:
+    a: Position
+    b: Position
+    tca: datetime
+    spacecraft: int
+    bias_deviation_hz: float | None
+    window_factor: int
+    minor_axis_km: float | None
+    """Of the A position's error ellipse."""
+
+    @property
+    def positions(self) -> tuple[Position, ...]:
+        return (self.a, self.b)
+
+
+@dataclass(frozen=True, slots=True)
+class Doa:
+    position: Position
+    first: datetime
+    last: datetime
+    satellites: frozenset[int]
+    expected_error_km: float | None
+
+    @property
+    def positions(self) -> tuple[Position, ...]:
+        return (self.position,)
+
+
+Computed = Doppler | Doa
+"""What a LUT works out for itself, as against what the beacon says."""
+
+
+@dataclass(frozen=True, slots=True)
+class Encoded:
+    position: Position
+    time: datetime
+    refined: bool
+    coarse: Position | None
+    """What the first protected field gives alone."""
+
+
+@dataclass(frozen=True, slots=True)
+class Alert:
+    beacon: Beacon
+    message: str
+    """The beacon message, in hex."""
+    detection: Detection
+    source: str
+    """The ID of the LUT that made the solution."""
+    computed: Computed | None
+    encoded: Encoded | None
+    confirmed_by_sender: Position | None
+    """The position that another MCC marks as confirmed in MF 24."""
+
+    @property
+    def positions(self) -> tuple[Position, ...]:
+        computed = self.computed.positions if self.computed else ()
+        return (*computed, self.encoded.position) if self.encoded else computed
