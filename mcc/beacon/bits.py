@@ -1,0 +1,48 @@
+"""Bit fields, numbered as the standards number them: from 1, most significant first."""
+
+
+class Field:
+    """Bits `first` to `last` of a message held as one integer, whose lowest bit is bit `end`."""
+
+    __slots__ = ("first", "largest", "last", "mask", "shift", "width")
+
+    def __init__(self, first: int, last: int, *, end: int) -> None:
+        self.first = first
+        self.last = last
+        self.width = last - first + 1
+        self.shift = end - last
+        self.largest = (1 << self.width) - 1
+        self.mask = self.largest << self.shift
+
+    def __str__(self) -> str:
+        return f"bit {self.first}" if self.width == 1 else f"bits {self.first}-{self.last}"
+
+    def read(self, message: int) -> int:
+        return message >> self.shift & self.largest
+
+    def pattern(self, message: int) -> str:
+        return f"{self.read(message):0{self.width}b}"
+
+    def place(self, value: int) -> int:
+        """A message that has `value` in this field and zeros elsewhere."""
+        if not 0 <= value <= self.largest:
+            raise ValueError(f"{value} does not fit {self}, which hold 0 to {self.largest}")
+        return value << self.shift
+
+
+class Pattern:
+    """Fixed values in some fields."""
+
+    __slots__ = ("mask", "value")
+
+    def __init__(self, *settings: tuple[Field, int]) -> None:
+        self.mask = self.value = 0
+        for field, value in settings:
+            self.mask |= field.mask
+            self.value |= field.place(value)
+
+    def matches(self, message: int) -> bool:
+        return message & self.mask == self.value
+
+    def imposed_on(self, message: int) -> int:
+        return message & ~self.mask | self.value
