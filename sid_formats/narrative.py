@@ -1,0 +1,67 @@
+"""Makes free text fit to send: permitted characters, short lines, and no forged framing."""
+
+import re
+import string
+import unicodedata
+
+from sid_formats.framing import with_line_feeds
+from sid_formats.records import quote
+from sid_formats.schema import TextEntry
+
+# A space after any of these matches breaks up a word that ends or starts a SIT or an AFTN message.
+_FRAMING = re.compile(r"QQQ(?=Q)|NNN(?=N)|ZCZ(?=C)|/(?=LASSIT|ENDMSG|[0-9]{5} [0-9]{5}/)")
+_FRAMING_AFTER_SLASH = re.compile(r"/(?:LASSIT|ENDMSG|[0-9]{5} [0-9]{5}/)")
+
+
+class Narrative:
+    def __init__(self, entry: TextEntry) -> None:
+        self._width = entry.line_length
+        self._replacements = entry.replacements
+        # The last three are needed for a slash, an unknown character and a line's own spaces.
+        self._permitted = f"{string.ascii_uppercase}{string.digits}{entry.punctuation}\n/? "
+        self._permitted_bytes = self._permitted.encode()
+        self._forbidden = re.compile(f"[^{re.escape(self._permitted)}]")
+        for text in entry.replacements.values():
+            if self._forbidden.search(text):
+                raise ValueError(f"the replacement {quote(text)} is itself not permitted")
+
+    def safe(self, opening: str, text: str) -> str:
+        """The opening slash and the text. They are taken together, as a receiver sees them."""
+        text = opening + text
+        if not text.isascii() or text.encode().translate(None, self._permitted_bytes):
+            text = unicodedata.normalize("NFC", with_line_feeds(text).expandtabs(4).upper())
+            text = self._forbidden.sub(self._replacement, text)
+        if "QQQQ" in text or "NNNN" in text or "ZCZC" in text or _FRAMING_AFTER_SLASH.search(text):
+            text = _FRAMING.sub(r"\g<0> ", text)
+        lines = text.rstrip("\n").split("\n")
+        if max(map(len, lines)) > self._width:
+            lines = [part for line in lines for part in self._wrapped(line)]
+        return "\n".join(lines)
+
+    def _replacement(self, match: re.Match[str]) -> str:
+        character = match[0]
+        word = self._replacements.get(character)
+        if word is None:
+            parts = unicodedata.normalize("NFKD", character).upper()
+            folded = "".join(
+                part if part in self._permitted else self._replacements.get(part, "?")
+                for part in parts
+                if not unicodedata.combining(part)
+            )
+            return " " if character.isspace() else folded
+        if character.isalpha() or not word.isalpha():
+            return word
+        # A sign that is spelled out stands apart from its neighbours: 50 PERCENT.
+        before = " " if match.string[match.start() - 1].isalnum() else ""
+        after = " " if match.string[match.end() : match.end() + 1].isalnum() else ""
+        return before + word + after
+
+    def _wrapped(self, line: str) -> list[str]:
+        """Breaks at spaces where it can, and keeps the line's indentation."""
+        if len(line) <= self._width:
+            return [line]
+        words = line.strip(" ")
+        indent = " " * min(len(line) - len(line.lstrip(" ")), self._width // 2)
+        room = self._width - len(indent)
+        parts = re.findall(rf"[^ ].{{0,{room - 1}}}(?= |\Z)|[^ ]{{{room}}}", words)
+        return [indent + part.rstrip(" ") for part in parts] or [""]
