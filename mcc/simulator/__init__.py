@@ -1,0 +1,1 @@
+"""Simulated satellites, beacons and LUTs, on virtual time."""

@@ -1,0 +1,186 @@
+"""What a LUT makes of an activation: its solutions, before any of them is SIT text."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import hypot, sqrt
+from random import Random
+
+from mcc.distribution.alert import System
+from mcc.distribution.geometry import Position, travel
+from mcc.simulator import sky
+from mcc.simulator.activations import BURST_SECONDS, Activation
+from mcc.simulator.reception import receive
+
+DOPPLER_MIN_BURSTS = 3
+DOA_MIN_SATELLITES = 3
+PROCESSING_SECONDS = 30
+GEO_REPORT_SECONDS = 1200
+MEO_REPORT_SECONDS = 600
+MEO_ANTENNAS = 6
+MEO_BURST_HEARD = 0.7
+"""The chance that one antenna recovers the beacon during one report's bursts."""
+
+
+@dataclass(frozen=True, slots=True)
+class Lut:
+    id: str
+    name: str
+    system: System
+    position: Position
+
+
+@dataclass(frozen=True, slots=True)
+class Fix:
+    """A computed position. Its error is normal, with these deviations along and across `angle`."""
+
+    position: Position
+    angle_degrees: int
+    major_km: float
+    minor_km: float
+
+
+@dataclass(frozen=True, slots=True)
+class DopplerFix:
+    a: Fix
+    b: Fix
+    a_percent: int
+    cross_track_degrees: float
+    window_factor: int
+
+
+@dataclass(frozen=True, slots=True)
+class Solution:
+    lut: Lut
+    activation: Activation
+    message: str
+    """Bits 25-144 in hex, as the LUT believes them."""
+    satellites: tuple[int, ...]
+    first: float
+    last: float
+    """The times of the bursts. Both are the TCA in a Doppler solution."""
+    bursts: int
+    ready: float
+    """When the LUT can send it."""
+    bias_hz: float
+    location: DopplerFix | Fix | None = None
+    stored: bool = False
+    """Played back from a low satellite's memory (global mode), not relayed as it was heard."""
+
+
+def solutions(lut: Lut, activation: Activation, random: Random, noise: float) -> Iterator[Solution]:
+    """Everything that the LUT reports. `noise` is the share of receptions with bit errors."""
+    observe = {System.LEOSAR: _leolut, System.GEOSAR: _geolut, System.MEOSAR: _meolut}[lut.system]
+    return observe(lut, activation, random, noise)
+
+
+def _leolut(lut: Lut, activation: Activation, random: Random, noise: float) -> Iterator[Solution]:
+    place, station = sky.to_vector(activation.position), sky.to_vector(lut.position)
+    for satellite in sky.LEO:
+        for seen in sky.passes(satellite, place, activation.start, activation.end):
+            bursts = activation.bursts(seen.rises, seen.sets)
+            if not bursts:
+                continue
+            # A LUT is assumed to see every low satellite at least once a day.
+            contact = next(sky.passes(satellite, station, bursts[-1], bursts[-1] + 86400), None)
+            if contact is None:
+                continue
+            location = None
+            if len(bursts) >= DOPPLER_MIN_BURSTS:
+                location = _doppler(activation.position, seen, bursts, random)
+            time = seen.tca if location else bursts[-1]
+            yield Solution(
+                lut=lut,
+                activation=activation,
+                message=receive(activation.message_at(bursts[-1]), random, noise),
+                satellites=(satellite.number,),
+                first=time,
+                last=time,
+                bursts=len(bursts),
+                ready=max(contact.rises, bursts[-1], time) + PROCESSING_SECONDS,
+                bias_hz=random.gauss(activation.bias_hz, 2),
+                location=location,
+                stored=contact.rises > bursts[0],
+            )
+
+
+def _doppler(true: Position, seen: sky.Pass, bursts: list[float], random: Random) -> DopplerFix:
+    """Few bursts, bursts all on one side of the TCA, or a pass overhead make a poor solution."""
+    outside = max(bursts[0] - seen.tca, seen.tca - bursts[-1], 0)
+    window_factor = min(9, 1 + int(outside / BURST_SECONDS)) if outside else 0
+    minor_km = 2.5 * (1 + window_factor) / sqrt(len(bursts))
+    major_km = minor_km * (1.5 + 3 / max(seen.cross_track_degrees, 0.5))
+    real, image = (_fix(position, major_km, minor_km, random) for position in (true, seen.image))
+    # Only the Earth's rotation tells the sides apart, and a longer curve shows more of it.
+    a_percent = min(99, 50 + round(random.uniform(0.5, 1) * 5 * len(bursts) / (1 + window_factor)))
+    a, b = (real, image) if random.random() * 100 < a_percent else (image, real)
+    return DopplerFix(a, b, a_percent, seen.cross_track_degrees, window_factor)
+
+
+def _fix(centre: Position, major_km: float, minor_km: float, random: Random) -> Fix:
+    angle = random.randrange(180)
+    along = travel(centre, angle, random.gauss(0, major_km))
+    return Fix(travel(along, angle + 90, random.gauss(0, minor_km)), angle, major_km, minor_km)
+
+
+def _reports(activation: Activation, interval: float) -> Iterator[list[float]]:
+    """The bursts behind each report: the first two at once, then the last few of each interval."""
+    end = activation.start + 2 * BURST_SECONDS
+    while end - 4 * BURST_SECONDS < activation.end:
+        if bursts := activation.bursts(end - 4 * BURST_SECONDS, end):
+            yield bursts
+        end += interval
+
+
+def tracked_by(lut: Lut) -> sky.Satellite:
+    """A GEOLUT's dish points at the geostationary satellite that stands highest there."""
+    station = sky.to_vector(lut.position)
+    return max(sky.GEO, key=lambda satellite: sky.dot(satellite.above(0), station))
+
+
+def _geolut(lut: Lut, activation: Activation, random: Random, noise: float) -> Iterator[Solution]:
+    satellite = tracked_by(lut)
+    if not satellite.sees(0, sky.to_vector(activation.position), sky.to_vector(lut.position)):
+        return
+    for bursts in _reports(activation, GEO_REPORT_SECONDS):
+        yield Solution(
+            lut=lut,
+            activation=activation,
+            message=receive(activation.message_at(bursts[-1]), random, noise),
+            satellites=(satellite.number,),
+            first=bursts[-1],
+            last=bursts[-1],
+            bursts=len(bursts),
+            ready=bursts[-1] + PROCESSING_SECONDS,
+            bias_hz=random.gauss(activation.bias_hz, 2),
+        )
+
+
+def _meolut(lut: Lut, activation: Activation, random: Random, noise: float) -> Iterator[Solution]:
+    place, station = sky.to_vector(activation.position), sky.to_vector(lut.position)
+    for bursts in _reports(activation, MEO_REPORT_SECONDS):
+        shared = [each.number for each in sky.MEO if each.sees(bursts[-1], place, station)]
+        tracked = random.sample(shared, min(len(shared), MEO_ANTENNAS))
+        heard = sorted(number for number in tracked if random.random() < MEO_BURST_HEARD)
+        if not heard:
+            continue
+        location = None
+        if len(heard) >= DOA_MIN_SATELLITES:
+            minor_km = 3 / sqrt(len(bursts) * (len(heard) - 2))
+            location = _fix(activation.position, minor_km * random.uniform(1, 2), minor_km, random)
+        yield Solution(
+            lut=lut,
+            activation=activation,
+            message=receive(activation.message_at(bursts[-1]), random, noise),
+            satellites=tuple(heard),
+            first=bursts[0],
+            last=bursts[-1],
+            bursts=len(bursts),
+            ready=bursts[-1] + PROCESSING_SECONDS,
+            bias_hz=random.gauss(activation.bias_hz, 2),
+            location=location,
+        )
+
+
+def expected_error_km(fix: Fix) -> float:
+    """Twice the root mean square error: the truth is this close at least 95 times in 100."""
+    return 2 * hypot(fix.major_km, fix.minor_km)

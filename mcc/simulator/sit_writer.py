@@ -1,0 +1,134 @@
+"""A LUT's solutions as SIT 122, 125, 142 and 145."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from mcc.beacon import with_frame_sync
+from mcc.distribution.alert import System
+from mcc.distribution.geometry import Position
+from mcc.network import Mcc
+from mcc.simulator.luts import DopplerFix, Fix, Solution, expected_error_km
+from sid_formats import Formats, Message, format_time
+
+LAST_NUMBER = 99999
+SARP_BAND = 4
+
+# Text goes on the wire as it is; a number, or None for "not available", is formatted first.
+Values = Mapping[str, str | float | None]
+
+
+@dataclass(frozen=True, slots=True)
+class FeedMessage:
+    """One SIT from a LUT, with the truth behind it."""
+
+    name: str
+    """The name of its file, as for FTP."""
+    text: str
+    hex_id: str
+    """The beacon's own ID, even where bit errors have spoilt the message."""
+    position: Position
+    """Where the beacon really is."""
+
+
+class SitWriter:
+    """Writes to one MCC. Each LUT numbers its own messages."""
+
+    def __init__(self, formats: Formats, mcc: Mcc) -> None:
+        self._formats = formats
+        self._mcc = mcc
+        self._numbers: dict[str, int] = {}
+
+    def write(self, solution: Solution, now: datetime) -> FeedMessage:
+        lut = solution.lut
+        number = self._numbers[lut.id] = self._numbers.get(lut.id, 0) % LAST_NUMBER + 1
+        header = {
+            "number": number,
+            "original_number": None,
+            "sender": lut.id,
+            "transmit_time": format_time(now),
+            "destination": self._mcc.id,
+        }
+        if lut.system is not System.MEOSAR:
+            header["spacecraft"] = solution.satellites[0]
+        sit, values = _body(solution, self._mcc.id[:3])
+        text = self._formats.write(Message(sit, self._wire(header), (self._wire(values),)))
+        name = f"{lut.name}_{self._mcc.name}_{number:05}.TXT"
+        return FeedMessage(name, text, solution.activation.hex_id, solution.activation.position)
+
+    def _wire(self, values: Values) -> dict[str, str]:
+        return {
+            key: value if isinstance(value, str) else self._formats.format(key, value)
+            for key, value in values.items()
+        }
+
+
+def _body(solution: Solution, area: str) -> tuple[int, Values]:
+    """The LUT does no geosorting: it gives every position its own MCC's service area."""
+    common: Values = {
+        "source": solution.lut.id,
+        "bias": solution.bias_hz,
+        "bias_deviation": 8 / solution.bursts**0.5,
+        "drift": 0,
+        "time": _time(solution.first),
+        "points": solution.bursts,
+        "beacon_message": solution.message,
+    }
+    match solution.location:
+        case DopplerFix() as doppler:
+            return 125, {**common, **_doppler(doppler, solution.stored, area)}
+        case Fix() as fix:
+            return 145, {**common, **_meo(solution), **_doa(fix, area)}
+    if solution.lut.system is System.MEOSAR:
+        return 142, {**common, **_meo(solution)}
+    return 122, common
+
+
+def _time(seconds: float) -> str:
+    return format_time(datetime.fromtimestamp(seconds, UTC), seconds=True)
+
+
+def _located(fix: Fix, status: str, area: str) -> Values:
+    return {
+        "status": status,
+        "area": area,
+        "latitude": fix.position.latitude,
+        "longitude": fix.position.longitude,
+        "ellipse_angle": fix.angle_degrees,
+        "ellipse_major": fix.major_km,
+        "ellipse_minor": fix.minor_km,
+    }
+
+
+def _doppler(doppler: DopplerFix, stored: bool, area: str) -> Values:
+    values: dict[str, str | float | None] = {
+        "local_flag": "-" if stored else "+",
+        "band": SARP_BAND,
+        "window_factor": doppler.window_factor,
+        "iterations": 3,
+        "cross_track_angle": doppler.cross_track_degrees,
+        "second_source": None,
+    }
+    sides = (("a", doppler.a, doppler.a_percent), ("b", doppler.b, 100 - doppler.a_percent))
+    for side, fix, percent in sides:
+        own = {"probability": percent, "next_visibility": None, "confidence": None}
+        for key, value in {**_located(fix, "+", area), **own, "residual": None}.items():
+            values[f"{side}_{key}"] = value
+    return values
+
+
+def _meo(solution: Solution) -> Values:
+    return {
+        "last_time": _time(solution.last),
+        "beacon_message": with_frame_sync(solution.message),
+        "carrier_to_noise": None,
+        "networked_channels": 0,
+        "channels": len(solution.satellites),
+        "packets": len(solution.satellites) * solution.bursts,
+        "satellites": " ".join(f"{number:03}" for number in (*solution.satellites, *[0] * 17)[:17]),
+    }
+
+
+def _doa(fix: Fix, area: str) -> Values:
+    unknown = dict.fromkeys(("quality", "altitude", "indicator"))
+    return {**_located(fix, "-", area), "expected_error": expected_error_km(fix), **unknown}
