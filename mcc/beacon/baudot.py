@@ -27,9 +27,11 @@ class Alphabet:
 
     def text(self, number: int, width: int) -> str:
         """The characters in `width` bits, with UNASSIGNED for a code that stands for none."""
+        characters, largest, step = self._characters, self._largest, self.width
         text = ""
-        for shift in range(width - self.width, -1, -self.width):
-            text += self._characters[number >> shift & self._largest]
+        while width:
+            width -= step
+            text += characters[number >> width & largest]
         return text
 
     def number(self, text: str) -> int:

@@ -107,6 +107,7 @@ class Details(typing.Protocol):
     def identity(self) -> Identity: ...
     def status(self) -> Status: ...
     def notes(self) -> tuple[str, ...]: ...
+    def may_be_cancellation(self) -> bool: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -142,6 +143,11 @@ class Beacon:
     @property
     def valid(self) -> bool:
         return not self.faults
+
+    @property
+    def is_incomplete_cancellation(self) -> bool:
+        """Only PDF-1 shows the cancellation pattern: no proof either way (A.001 4.2.11)."""
+        return self.valid and not self.is_cancellation and self._details.may_be_cancellation()
 
     @property
     def identity(self) -> Identity:

@@ -27,15 +27,12 @@ class Angle:
         self.step = parts[-1][1]
         (largest, _), *smaller = parts
         self.default = ((negative, 0), (largest, largest.largest), *((f, 0) for f, _ in smaller))
-        self._default = Pattern(*self.default)
+        self.default_value = self.read(Pattern(*self.default).value)
 
-    def read(self, message: int) -> int | None:
-        """None for the default, which says that there is no position."""
-        if self._default.matches(message):
-            return None
+    def read(self, message: int) -> int:
         magnitude = 0
         for field, unit in self.parts:
-            magnitude += field.read(message) * unit
+            magnitude += (message >> field.shift & field.largest) * unit
         return -magnitude if message & self.negative.mask else magnitude
 
     def write(self, degrees: float) -> int:
@@ -58,8 +55,8 @@ class Offset:
 
     def read(self, message: int, coarse: Angle) -> int | None:
         """The change to the signed angle. None for the default, and for a part out of range."""
-        minutes = self.minutes.read(message)
-        seconds = self.seconds.read(message) * FINE_STEP
+        minutes = message >> self.minutes.shift & self.minutes.largest
+        seconds = (message >> self.seconds.shift & self.seconds.largest) * FINE_STEP
         if minutes > self.most_minutes or seconds >= MINUTE:
             return None
         size = minutes * MINUTE + seconds
@@ -100,7 +97,12 @@ class LocationLayout:
         """The position as sent, even beyond 90 or 180 degrees."""
         latitude = self._latitude.read(message)
         longitude = self._longitude.read(message)
-        if latitude is None or longitude is None:
+        no_latitude = latitude == self._latitude.default_value
+        no_longitude = longitude == self._longitude.default_value
+        # A default on one axis does not excuse an impossible value on the other.
+        if no_latitude and (no_longitude or abs(longitude) <= 180 * DEGREE):
+            return None
+        if no_longitude and abs(latitude) <= 90 * DEGREE:
             return None
         coarse = (latitude / DEGREE, longitude / DEGREE)
         if pdf2_usable and not (self._no_offsets_if and self._no_offsets_if.matches(message)):
@@ -145,7 +147,7 @@ class UserLocationLayout:
 
     @staticmethod
     def _read_angle(angle: Angle, message: int, most_degrees: int) -> int | None:
-        # A part out of range costs the position, not the message (A.001 4.2.1.1.4).
+        # A part out of range, as in the default, costs only the position (A.001 4.2.1.1.4).
         (degrees, _), (minutes, step) = angle.parts
         if degrees.read(message) > most_degrees or minutes.read(message) * step >= DEGREE:
             return None

@@ -1,0 +1,140 @@
+"""`mcc decode`: what a beacon message or ID says."""
+
+import codecs
+import io
+import re
+import sys
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, fields
+from typing import Annotated, Any
+
+import typer
+
+from mcc.beacon import Beacon, BeaconTextError, Identity, Status, decode
+from mcc.cli.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
+
+# Keys that are the beacon's attributes of the same name.
+_ATTRIBUTES = (
+    "generation",
+    "country_code",
+    "protocol",
+    "kind",
+    "is_test",
+    "is_rls",
+    "is_cancellation",
+    "is_self_test",
+    "corrected_bits",
+)
+_POSITION = ("latitude", "longitude", "refined", "uncertainty_seconds")
+_DETAILS = tuple(field.name for field in (*fields(Identity), *fields(Status)))
+_KEYS = ("input", "hex_id", "match_id", *_ATTRIBUTES, "country", *_POSITION, "valid", "problems")
+_FLAG_WORDS = {"is_test": "test coding", "is_cancellation": "cancellation"}
+
+# Spaces of any kind, and the invisible marks that come with pasted or joined text.
+_IGNORED = re.compile(r"[\s\ufeff\u200b]+")
+
+
+def command(
+    texts: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[HEX]...", help="Messages or IDs. Default: standard input."),
+    ] = None,
+    as_json: Json = False,
+    config: Config = None,
+    overrides: Overrides = None,
+) -> None:
+    """Decode 406 MHz beacon messages and IDs, correcting bit errors."""
+    from mcc.network import country_codes
+
+    with configured(config, overrides) as settings:
+        countries = country_codes(settings.network)
+    if not texts and sys.stdin.isatty():
+        fail("give a beacon message or ID, as an argument or on standard input")
+
+    all_valid = True
+    for text in texts or _input_lines():
+        report = _report(text, countries)
+        all_valid &= report["valid"]
+        if as_json:
+            print_json(report)
+        else:
+            print(_summary(report))
+    if not all_valid:
+        raise typer.Exit(REFUSED)
+
+
+def _input_lines() -> Iterator[str]:
+    stream = io.BufferedReader(io.FileIO(sys.stdin.fileno(), closefd=False))
+    for line in io.TextIOWrapper(stream, _encoding(stream.peek(4)), errors="replace"):
+        if _IGNORED.sub("", line):
+            yield line
+
+
+def _encoding(start: bytes) -> str:
+    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if start.startswith(codecs.BOM_UTF16_BE) or start[:1] == b"\0":
+        return "utf-16-be"
+    if start.startswith(codecs.BOM_UTF16_LE) or start[1:2] == b"\0":
+        return "utf-16-le"
+    return "utf-8"
+
+
+def _report(text: str, countries: Mapping[int, str]) -> dict[str, Any]:
+    report: dict[str, Any] = dict.fromkeys((*_KEYS, *_DETAILS))
+    report["input"] = text.lstrip("\ufeff").strip()
+    digits = _IGNORED.sub("", text).removeprefix("0x").removeprefix("0X")
+    try:
+        beacon = decode(digits, allocated=countries, correct=True)
+    except BeaconTextError as error:
+        return report | {"valid": False, "problems": [str(error)]}
+    return report | _values(beacon) | {"country": countries.get(beacon.country_code)}
+
+
+def _values(beacon: Beacon) -> dict[str, Any]:
+    return {
+        "hex_id": beacon.defaulted_id,
+        "match_id": beacon.hex_id,
+        **{name: getattr(beacon, name) for name in _ATTRIBUTES},
+        **{name: getattr(beacon.position, name, None) for name in _POSITION},
+        "valid": beacon.valid,
+        "problems": [*beacon.faults, *beacon.notes],
+        **asdict(beacon.identity),
+        **asdict(beacon.status),
+    }
+
+
+def _summary(report: Mapping[str, Any]) -> str:
+    """One line for people."""
+    problems = " ".join(report["problems"])
+    if report["hex_id"] is None:
+        return f"{report['input']!a}  INVALID  {problems}"
+    facts = [
+        f"{report['kind']} ({report['protocol']})",
+        f"country {report['country_code']} {report['country'] or ''}".rstrip(),
+        *(words for key, words in _FLAG_WORDS.items() if report[key]),
+        _position_words(report["latitude"], report["longitude"]),
+        *(_detail_words(key, report[key]) for key in _DETAILS if report[key] is not None),
+    ]
+    verdict = "valid" if report["valid"] else "INVALID"
+    return "  ".join(filter(None, (report["hex_id"], verdict, "; ".join(facts) + ".", problems)))
+
+
+def _position_words(latitude: float | None, longitude: float | None) -> str:
+    if latitude is None or longitude is None:
+        return "no position"
+    north_south = f"{abs(latitude):.4f} {'S' if latitude < 0 else 'N'}"
+    return f"{north_south} {abs(longitude):.4f} {'W' if longitude < 0 else 'E'}"
+
+
+def _detail_words(key: str, value: Any) -> str:
+    match value:
+        case bool():
+            value = "yes" if value else "no"
+        case (above, up_to):
+            ends = (("above", above), ("up to", up_to))
+            value = " ".join(f"{word} {end}" for word, end in ends if end is not None)
+        case dict():
+            words = [name.replace("_", " ") for name, flag in value.items() if flag is True]
+            value = ", ".join(filter(None, (value["provider"], *words)))
+    return f"{key.replace('_', ' ')} {value}"
