@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 # Both envelope lines are asked for, since a narrative may well cite the first line of a message.
-# They may start anywhere: a transmission can break off in the middle of a line.
-START = re.compile(r"/\d{5} \d{5}/\d{4}/\d\d \d{3} \d{4}\s++/\d{3}/", re.ASCII)
+# They may start anywhere, as a transmission can break off in mid-line, and need not be sound.
+START = re.compile(r"/\d{5} \d{5}/[^/\n]{1,6}/[^/\n]{6,14}+\s*+/\d{3}(?=/)", re.ASCII)
 END = re.compile(r"^[^\S\n]*+/ENDMSG(?=[^\S\n]*+(?:$|[\0-\x1f]|NNNN|ZCZC))", re.I | re.M)
 
 _START_OR_END = re.compile(r"/(?:[0-9]{5} [0-9]{5}/|((?i:ENDMSG)\s*+\Z)|(?i:ENDMSG))")

@@ -9,7 +9,7 @@ from sid_formats.records import FormatError, Message, quote
 from sid_formats.scanner import Scanner, capitals
 
 _SENDER = re.compile(r"\s*+[^/\n]?/?[^/\n]*+/([0-9]{4})/")
-_SIT = re.compile(r"\s*+(?:[^\n]*+\s++)??/([0-9]{3})(?:/|\s*+\Z)")
+_SIT = re.compile(r"\s*+(?:[^\n]*+\s++)??/([0-9]{3})/")
 
 
 class Reader:
@@ -57,6 +57,8 @@ class Reader:
         return Message(sit, header, tuple(solutions))
 
     def _field_by_field(self, text: str) -> Message:
+        if not text.strip():
+            raise FormatError(1, None, "a SIT message", "no text at all")
         scanner = Scanner(text)
         header = scanner.read(self._envelope.head.groups)
         sit = int(header.pop("sit"))

@@ -107,7 +107,10 @@ class Definitions:
                     raise LayoutError(f"{file}: {table}.{name}: expected a table")
                 if table == "rules" and name not in ("text", "suppression"):
                     raise LayoutError(f"{file}: rules.{name}: expected text or suppression")
-                known[name] = known.pop(name, {}) | entry
+                earlier = known.pop(name, {})
+                known[name] = earlier | entry
+                if all(isinstance(each.get("replacements"), dict) for each in (earlier, entry)):
+                    known[name]["replacements"] = earlier["replacements"] | entry["replacements"]
                 self._origins[f"{table}.{name}"] = file
 
 

@@ -89,7 +89,7 @@ def _misfit(block: Block, values: Mapping[str, str], first_line: int) -> FormatE
 
 def _unchanged(head: str, rest: str, body: str) -> str:
     """A SIT without a layout. Its data cannot be rewrapped, so forged framing is refused."""
-    if rest and (not rest.startswith("/") or _UNPRINTABLE.sub("?", rest).count("\n")):
+    if rest and (not rest.startswith("/") or "\n" in rest):
         raise FormatError(2, None, "more fields after the destination", quote(rest))
     body = with_line_feeds(body).rstrip("\n")
     text = _UNPRINTABLE.sub("?", f"{head[:-1]}{rest}\n{body}".rstrip("\n")) + "\n"
