@@ -49,8 +49,8 @@ def area_of(geometry: dict[str, Any]) -> BaseGeometry:
     coordinates = geometry["coordinates"]
     polygons = []
     for rings in [coordinates] if geometry["type"] == "Polygon" else coordinates:
-        shell, *holes = (shapely.linearrings(np.array(ring, dtype=float)[:, :2]) for ring in rings)
-        polygons.append(shapely.polygons(shell, holes or None))
+        shell, *holes = (np.array(ring, dtype=float)[:, :2] for ring in rings)
+        polygons.append(shapely.Polygon(shell, holes))
     return shapely.MultiPolygon(polygons)
 
 

@@ -1,0 +1,1 @@
+"""Builds the stand-in map from public data. Run `python -m geosort.builder --help`."""

@@ -1,0 +1,97 @@
+"""`mcc geosort`: the regions, SPOCs and MCCs that answer for a position."""
+
+import re
+import sys
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from mcc.cli.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
+from mcc.cli.standard_input import input_lines
+
+if TYPE_CHECKING:
+    from mcc.network import Network
+    from mcc.network.service_areas import ServiceAreas
+
+# A negative number looks like an option, so the command tells the two apart itself.
+CONTEXT_SETTINGS = {"ignore_unknown_options": True}
+_OPTION = re.compile(r"-(?![\d.]|(inf|nan)\b)", re.IGNORECASE)
+
+
+def command(
+    position: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[LAT LON]", help="Decimal degrees; south and west are negative."),
+    ] = None,
+    as_json: Json = False,
+    config: Config = None,
+    overrides: Overrides = None,
+) -> None:
+    """Show who answers for a position, or for each lat,lon line of standard input."""
+    lines = _lines(position or [])
+
+    from mcc.network import Network
+    from mcc.network.service_areas import ServiceAreas
+
+    with configured(config, overrides) as settings:
+        network = Network(settings.network)
+        areas = ServiceAreas(network, settings.map)
+    refused = False
+    for line in lines:
+        answer = _answer(line, network, areas)
+        refused |= "problem" in answer
+        if as_json:
+            print_json(answer)
+        else:
+            print(_for_people(answer))
+        sys.stdout.flush()  # A script may wait for each answer before it asks again.
+    if areas.is_stand_in and not as_json:
+        extent = "Outside the regions of map.file, the" if settings.map.file else "The"
+        print(f"{extent} map is a stand-in, not the official search and rescue regions.")
+    if refused:
+        raise typer.Exit(REFUSED)
+
+
+def _lines(arguments: list[str]) -> Iterable[str]:
+    for argument in arguments:
+        if _OPTION.match(argument):
+            fail(f"no such option: {argument}")
+    if not arguments:
+        return input_lines()
+    if len(arguments) > 2 or (len(arguments) == 1 and "," not in arguments[0]):
+        fail("expected LAT LON, or no arguments and lat,lon lines on standard input")
+    return [",".join(argument.removesuffix(",") for argument in arguments)]
+
+
+def _answer(line: str, network: "Network", areas: "ServiceAreas") -> dict[str, Any]:
+    from geosort.positions import parse_position
+
+    answer: dict[str, Any] = {
+        "latitude": None,
+        "longitude": None,
+        "regions": (),
+        "spocs": (),
+        "mccs": (),
+        "stand_in": areas.is_stand_in,
+    }
+    try:
+        latitude, longitude = parse_position(line)
+    except ValueError as error:
+        return answer | {"problem": f"{line!r}: {error}"}
+    regions = areas.regions_at(latitude, longitude)
+    spocs = sorted({network.spoc_of_region(region) for region in regions})
+    return answer | {
+        "latitude": latitude,
+        "longitude": longitude,
+        "regions": regions,
+        "spocs": spocs,
+        "mccs": sorted({mcc for spoc in spocs for mcc in network.mccs_serving(spoc)}),
+    }
+
+
+def _for_people(answer: dict[str, Any]) -> str:
+    if "problem" in answer:
+        return f"refused {answer['problem']}"
+    regions, spocs, mccs = (", ".join(answer[key]) for key in ("regions", "spocs", "mccs"))
+    return f"{answer['latitude']}, {answer['longitude']}: region {regions}; SPOC {spocs}; {mccs}"
