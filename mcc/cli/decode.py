@@ -1,10 +1,8 @@
 """`mcc decode`: what a beacon message or ID says."""
 
-import codecs
-import io
 import re
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict, fields
 from typing import Annotated, Any
 
@@ -12,6 +10,7 @@ import typer
 
 from mcc.beacon import Beacon, BeaconTextError, Identity, Status, decode
 from mcc.cli.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
+from mcc.cli.standard_input import input_lines
 
 # Keys that are the beacon's attributes of the same name.
 _ATTRIBUTES = (
@@ -52,7 +51,7 @@ def command(
         fail("give a beacon message or ID, as an argument or on standard input")
 
     all_valid = True
-    for text in texts or _input_lines():
+    for text in texts or input_lines():
         report = _report(text, countries)
         all_valid &= report["valid"]
         if as_json:
@@ -63,26 +62,9 @@ def command(
         raise typer.Exit(REFUSED)
 
 
-def _input_lines() -> Iterator[str]:
-    stream = io.BufferedReader(io.FileIO(sys.stdin.fileno(), closefd=False))
-    for line in io.TextIOWrapper(stream, _encoding(stream.peek(4)), errors="replace"):
-        if _IGNORED.sub("", line):
-            yield line
-
-
-def _encoding(start: bytes) -> str:
-    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if start.startswith(codecs.BOM_UTF16_BE) or start[:1] == b"\0":
-        return "utf-16-be"
-    if start.startswith(codecs.BOM_UTF16_LE) or start[1:2] == b"\0":
-        return "utf-16-le"
-    return "utf-8"
-
-
 def _report(text: str, countries: Mapping[int, str]) -> dict[str, Any]:
     report: dict[str, Any] = dict.fromkeys((*_KEYS, *_DETAILS))
-    report["input"] = text.lstrip("\ufeff").strip()
+    report["input"] = text
     digits = _IGNORED.sub("", text).removeprefix("0x").removeprefix("0X")
     try:
         beacon = decode(digits, allocated=countries, correct=True)
@@ -110,7 +92,7 @@ def _summary(report: Mapping[str, Any]) -> str:
     if report["hex_id"] is None:
         return f"{report['input']!a}  INVALID  {problems}"
     facts = [
-        f"{report['kind']} ({report['protocol']})",
+        f"{report['kind']}; {report['protocol']}",
         f"country {report['country_code']} {report['country'] or ''}".rstrip(),
         *(words for key, words in _FLAG_WORDS.items() if report[key]),
         _position_words(report["latitude"], report["longitude"]),
@@ -137,4 +119,7 @@ def _detail_words(key: str, value: Any) -> str:
         case dict():
             words = [name.replace("_", " ") for name, flag in value.items() if flag is True]
             value = ", ".join(filter(None, (value["provider"], *words)))
-    return f"{key.replace('_', ' ')} {value}"
+    name, unit = key, ""
+    if key.endswith(("_m", "_seconds")):
+        name, unit = key.rsplit("_", 1)
+    return f"{name.replace('_', ' ')} {value} {unit}".rstrip()

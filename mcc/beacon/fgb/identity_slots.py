@@ -40,6 +40,9 @@ class BaudotMmsi(Text):
     def code(self, value: str) -> int:
         return super().code(_last_six_digits(value))
 
+    def fault(self, message: int) -> None:
+        return None  # Anything but six digits is a call sign.
+
 
 class RadioCallSign(Text):
     """Four Baudot characters and three decimal digits, left-justified."""

@@ -110,8 +110,11 @@ class LocationLayout:
             east = self._longitude_offset.read(message, self._longitude)
             # One unusable part spoils both offsets (A.001 4.2.1.1.4).
             if north is not None and east is not None:
-                fine = ((latitude + north) / DEGREE, (longitude + east) / DEGREE)
-                return EncodedPosition(*fine, True, coarse, FINE_STEP // 2)
+                latitude += north
+                longitude += east
+                return EncodedPosition(
+                    latitude / DEGREE, longitude / DEGREE, True, coarse, FINE_STEP // 2
+                )
         return EncodedPosition(*coarse, False, coarse, self._latitude.step // 2)
 
     def write_coarse(self, position: tuple[float, float] | None) -> int:
@@ -149,9 +152,11 @@ class UserLocationLayout:
     def _read_angle(angle: Angle, message: int, most_degrees: int) -> int | None:
         # A part out of range, as in the default, costs only the position (A.001 4.2.1.1.4).
         (degrees, _), (minutes, step) = angle.parts
-        if degrees.read(message) > most_degrees or minutes.read(message) * step >= DEGREE:
+        whole, fraction = degrees.read(message), minutes.read(message) * step
+        if whole > most_degrees or fraction >= DEGREE:
             return None
-        return angle.read(message)
+        magnitude = whole * DEGREE + fraction
+        return -magnitude if message & angle.negative.mask else magnitude
 
     def write(self, position: tuple[float, float] | None) -> int:
         if position is None:
