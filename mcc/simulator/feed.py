@@ -57,7 +57,7 @@ def live_feed(
 ) -> Iterator[FeedMessage]:
     """An endless feed. Each message is current by `clock` at the moment when it is asked for."""
     network = Network(settings.network)
-    if settings.mcc not in network.mccs:
+    if settings.mcc is None or settings.mcc not in network.mccs:
         raise BadSettingError("mcc", f"expected one of {', '.join(network.mccs)}")
     if not systems:
         raise ValueError("a feed needs at least one satellite system")
@@ -84,6 +84,8 @@ class _Traffic:
         self, network: Network, mcc: str, random: Random, systems: Collection[System]
     ) -> None:
         self._random = random
+        # Kept apart, so that a seed gives the same beacons whichever satellites happen to be up.
+        self._errors = Random(random.random())
         self._luts = [lut for lut in luts_of(network.mccs[mcc]).values() if lut.system in systems]
         self._countries = sorted(network.country_codes)
         spocs = network.spocs_of(mcc)
@@ -93,12 +95,12 @@ class _Traffic:
 
     def overlapping(self, now: float) -> list[Solution]:
         """All that the LUTs have reported of a few beacons by `now`, in the order of reporting."""
-        heard = []
+        heard: list[Solution] = []
         for _ in range(BEACONS_AT_ONCE):
             start = now - self._random.uniform(0.5, 3) * HOUR
             activation = self._activation(start, start + self._random.uniform(0.1, 1.5) * HOUR)
             for lut in self._luts:
-                heard += solutions(lut, activation, self._random, NOISE)
+                heard += solutions(lut, activation, self._errors, NOISE)
         return sorted((each for each in heard if each.ready <= now), key=lambda each: each.ready)
 
     def one_each(self, now: float) -> list[Solution]:
@@ -108,7 +110,7 @@ class _Traffic:
             return []
         lut = self._random.choice(self._luts)
         # Playback is not waited for: a LEOLUT can go for more than an hour without a pass.
-        for solution in solutions(lut, activation, self._random, noise=0):
+        for solution in solutions(lut, activation, self._errors, noise=0):
             # A single MEOSAR burst may be held back as uncorroborated (A.001 4.2.1.4).
             if solution.bursts > 1 and activation.start <= solution.first <= solution.last < now:
                 self._used.add(activation.hex_id)

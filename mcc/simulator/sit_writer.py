@@ -29,6 +29,8 @@ class FeedMessage:
     """The beacon's own ID, even where bit errors have spoilt the message."""
     position: Position
     """Where the beacon really is."""
+    lut: str
+    """The sender's name."""
 
 
 class SitWriter:
@@ -54,7 +56,8 @@ class SitWriter:
         sit, values = _body(solution, self._mcc.id[:3])
         text = self._formats.write(Message(sit, self._wire(header), (self._wire(values),)))
         name = f"{lut.name}_{self._mcc.name}_{number:05}.TXT"
-        return FeedMessage(name, text, solution.activation.hex_id, solution.activation.position)
+        beacon = solution.activation
+        return FeedMessage(name, text, beacon.hex_id, beacon.position, lut.name)
 
     def _wire(self, values: Values) -> dict[str, str]:
         return {

@@ -1,0 +1,135 @@
+import re
+from collections import defaultdict
+from datetime import UTC, datetime, timedelta
+from itertools import islice
+
+import pytest
+
+from mcc.beacon import Kind, decode
+from mcc.core import Core, MemoryState
+from mcc.distribution.alert import System
+from mcc.distribution.geometry import Position, distance_km
+from mcc.network import Network
+from mcc.settings import Settings
+from mcc.simulator.feed import feed, live_feed
+from mcc.simulator.story import MCC, scenes
+from sid_formats import Formats, parse_time
+
+START = datetime(2026, 1, 1, 0, 20, 30, tzinfo=UTC)  # The feed reaches back over New Year.
+FORMATS = Formats.load()
+MCCS = list(Network(Settings().network).mccs)
+
+
+@pytest.fixture(scope="module")
+def traffic():
+    messages = feed("FMCC", seed=1, count=2000, start=START)
+    return [(message, FORMATS.parse(message.text)) for message in messages]
+
+
+def detect_times(message, near=START):
+    (solution,) = FORMATS.parse(message.text).solutions
+    return [parse_time(solution[key], near) for key in ("time", "last_time") if key in solution]
+
+
+def decisions(mcc, messages, now=START):
+    core, state = Core(Settings(mcc=mcc)), MemoryState()
+    for message in messages:
+        outcome = core.process(message.text, now, state)
+        state.apply(outcome.changes)
+        assert outcome.refusal is None
+        yield from outcome.decisions
+
+
+def test_the_same_seed_gives_the_same_bytes():
+    one, again, other = (list(feed("AUMCC", seed=s, count=100, start=START)) for s in (5, 5, 6))
+    assert one == again
+    assert not {each.hex_id for each in one} & {each.hex_id for each in other}
+
+
+def test_every_message_is_well_formed_and_in_range(traffic):
+    assert len(traffic) == 2000
+    assert {parsed.sit for _, parsed in traffic} == {122, 125, 142, 145}
+    for message, parsed in traffic:
+        assert FORMATS.check(parsed) == []
+        assert parsed.header["destination"] == "2270"
+        assert max(map(len, message.text.splitlines())) <= 69
+        assert max(detect_times(message)) <= parse_time(parsed.header["transmit_time"], START)
+
+
+def test_each_lut_numbers_its_own_messages_and_files(traffic):
+    numbers = defaultdict(list)
+    for message, parsed in traffic:
+        numbers[parsed.header["sender"]].append(int(parsed.header["number"]))
+        assert re.fullmatch(f"[A-Z0-9]+_FMCC_{parsed.header['number']}.TXT", message.name)
+    assert len(numbers) == 3
+    assert all(own == list(range(1, len(own) + 1)) for own in numbers.values())
+
+
+def test_the_true_position_is_near_a_computed_one(traffic):
+    for message, parsed in traffic:
+        values = parsed.solutions[0]
+        misses = [
+            distance_km(
+                Position(float(values[f"{side}latitude"]), float(values[f"{side}longitude"])),
+                message.position,
+            )
+            / float(values[f"{side}ellipse_major"])
+            for side in {125: ("a_", "b_"), 145: ("",)}.get(parsed.sit, ())
+        ]
+        assert min(misses, default=0) < 5
+
+
+def test_the_mix_has_every_kind_of_beacon_and_of_encoded_position(traffic):
+    beacons = [decode(parsed.solutions[0]["beacon_message"]) for _, parsed in traffic]
+    valid = [beacon for beacon in beacons if beacon.valid]
+    assert 0.95 < len(valid) / len(beacons) < 1
+    assert {each.kind for each in valid} == {Kind.EPIRB, Kind.ELT, Kind.PLB, Kind.SHIP_SECURITY}
+    assert {each.position and each.position.refined for each in valid} == {None, False, True}
+
+
+def test_the_core_takes_the_feed_from_first_alert_to_confirmation(traffic):
+    actions = {each.action for each in decisions("FMCC", (message for message, _ in traffic))}
+    assert {"Aw0", "Aw1", "Aw2", "Aw3", "Aw5", "Aw7", "Ct0"} <= actions
+
+
+@pytest.mark.parametrize("mcc", MCCS)
+def test_each_distinct_message_is_a_new_beacon_that_gives_an_alert(mcc):
+    messages = list(feed(mcc, seed=2, count=100, start=START, distinct=True))
+    assert len({message.hex_id for message in messages}) == 100
+    for message, decision in zip(messages, decisions(mcc, messages), strict=True):
+        assert (decision.hex_id, decision.status) == (message.hex_id, "Sw0")
+        assert decision.sent, decision.reason
+        assert all(START - timedelta(hours=1) <= time <= START for time in detect_times(message))
+
+
+@pytest.mark.parametrize("distinct", [False, True])
+@pytest.mark.parametrize(
+    ("system", "sits"),
+    [(System.LEOSAR, {122, 125}), (System.GEOSAR, {122}), (System.MEOSAR, {142, 145})],
+)
+def test_one_system_alone_serves_the_equator_and_the_arctic_all_day(system, sits, distinct):
+    for mcc in ("SIMCC", "NMCC"):
+        for hour in range(0, 24, 5):
+            start = START + timedelta(hours=hour)
+            messages = feed(mcc, seed=1, count=10, start=start, distinct=distinct, systems=[system])
+            found = [FORMATS.parse(message.text).sit for message in messages]
+            assert len(found) == 10
+            assert set(found) <= sits
+
+
+def test_a_live_feed_stays_current_however_slowly_it_is_read():
+    now = START
+    for message in islice(live_feed(Settings(mcc="FMCC"), seed=1, clock=lambda: now), 60):
+        assert all(now - timedelta(hours=24) < time <= now for time in detect_times(message, now))
+        now += timedelta(hours=7)
+
+
+def test_the_demos_story_holds_under_any_sky():
+    for step in range(100):
+        now = START + timedelta(hours=step * 5.3)
+        story = scenes(now)
+        decided = decisions(MCC, (scene.message for scene in story), now)
+        for scene, decision in zip(story, decided, strict=True):
+            assert decision.action == scene.action, decision.reason
+            reached = [sent.to for sent in decision.sent]
+            assert scene.reaches in reached if scene.reaches else not reached
