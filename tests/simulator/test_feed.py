@@ -1,7 +1,6 @@
 import re
 from collections import defaultdict
 from datetime import UTC, datetime, timedelta
-from itertools import islice
 
 import pytest
 
@@ -119,8 +118,10 @@ def test_one_system_alone_serves_the_equator_and_the_arctic_all_day(system, sits
 
 def test_a_live_feed_stays_current_however_slowly_it_is_read():
     now = START
-    for message in islice(live_feed(Settings(mcc="FMCC"), seed=1, clock=lambda: now), 60):
-        assert all(now - timedelta(hours=24) < time <= now for time in detect_times(message, now))
+    messages = live_feed(Settings(mcc="FMCC"), seed=1, clock=lambda: now)
+    for _ in range(60):
+        times = detect_times(next(messages), now)
+        assert all(now - timedelta(hours=24) < time <= now for time in times)
         now += timedelta(hours=7)
 
 
