@@ -1,11 +1,28 @@
 """The store and the log."""
 
-from mcc.settings.section import Section
+from pathlib import Path
+from typing import Literal
+
+from pydantic import PositiveInt
+
+from mcc.settings.section import LocalPath, Section
 
 
 class StoreSettings(Section):
     """Where messages and sites are kept."""
 
+    path: LocalPath = Path("mcc.db")
+    """The SQLite file. It must be on a local disk."""
+
+    cached_sites: PositiveInt = 2000
+    """How many sites are also held in memory. The rest are read when needed."""
+
 
 class LogSettings(Section):
     """The log, on standard error."""
+
+    level: Literal["debug", "info", "warning", "error"] = "info"
+    """The least severe events that are written: debug, info, warning or error."""
+
+    format: Literal["auto", "json", "text"] = "auto"
+    """json, text, or auto: text on a terminal and JSON anywhere else."""

@@ -1,0 +1,91 @@
+"""The log on standard error. A reader that is slow or gone never holds up an alert."""
+
+import logging
+import os
+import queue
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+import structlog
+from structlog.typing import Processor
+
+from mcc.settings.daemon import LogSettings
+
+LINES_HELD = 50_000
+
+
+class _Writer:
+    """A structlog logger that leaves the writing to a thread."""
+
+    def __init__(self) -> None:
+        self._lines: queue.SimpleQueue[str | None] = queue.SimpleQueue()
+        self._dropped = 0
+        self._thread = threading.Thread(target=self._write, name="log", daemon=True)
+        self._thread.start()
+
+    def msg(self, line: str) -> None:
+        if self._lines.qsize() >= LINES_HELD:
+            self._dropped += 1
+            return
+        self._lines.put(line)
+        if self._dropped:
+            dropped, self._dropped = self._dropped, 0
+            structlog.get_logger().warning("log_lines_dropped", count=dropped)
+
+    debug = info = warning = error = critical = msg
+
+    def close(self) -> None:
+        self._lines.put(None)
+        self._thread.join(timeout=2)
+
+    def _write(self) -> None:
+        closed = False
+        while not closed:
+            lines = [self._lines.get()]
+            time.sleep(0.005)  # Lets the work that is being logged finish first.
+            lines += [self._lines.get() for _ in range(self._lines.qsize())]
+            closed = None in lines
+            data = "".join(f"{line}\n" for line in lines if line).encode(errors="backslashreplace")
+            with suppress(OSError):
+                while data:
+                    data = data[os.write(2, data) :]
+
+
+class _FromLibraries(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        level = logging.ERROR if record.levelno >= logging.ERROR else logging.WARNING
+        structlog.get_logger().log(
+            level, "library", name=record.name, text=record.getMessage(), exc_info=record.exc_info
+        )
+
+
+@contextmanager
+def logging_to_stderr(settings: LogSettings) -> Iterator[None]:
+    terminal = sys.stderr.isatty()
+    renderer: Processor = structlog.processors.JSONRenderer()
+    if settings.format == "text" or (settings.format == "auto" and terminal):
+        renderer = structlog.dev.ConsoleRenderer(
+            colors=terminal, sort_keys=False, exception_formatter=structlog.dev.plain_traceback
+        )
+    writer = _Writer()
+    structlog.configure(
+        processors=[
+            structlog.processors.add_log_level,
+            structlog.processors.TimeStamper(fmt="iso", utc=True),
+            structlog.processors.format_exc_info,
+            renderer,
+        ],
+        wrapper_class=structlog.make_filtering_bound_logger(
+            logging.getLevelNamesMapping()[settings.level.upper()]
+        ),
+        logger_factory=lambda *_: writer,
+        cache_logger_on_first_use=True,
+    )
+    logging.basicConfig(level=logging.WARNING, handlers=[_FromLibraries()], force=True)
+    try:
+        yield
+    finally:
+        writer.close()

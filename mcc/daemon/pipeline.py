@@ -1,0 +1,84 @@
+"""The one task that writes to the store."""
+
+import asyncio
+from collections.abc import Callable, Sequence
+from datetime import UTC, datetime
+from typing import NoReturn
+
+import structlog
+
+from mcc.core import Alarm, Core
+from mcc.daemon.backoff import Backoff
+from mcc.daemon.deciding import Decider, Work
+from mcc.links import Arrival, Parcel
+from mcc.store import Store, StoreUnavailableError
+
+log = structlog.get_logger()
+
+
+class Pipeline:
+    """Commits as soon as there is work. What comes during one commit shares the next.
+
+    The core and the store run on the event loop's own thread. Decisions are made one after
+    another in any case, and a hand-over to another thread would only add to their delay.
+    """
+
+    def __init__(self, core: Core, store: Store, wake: Callable[[str], None]) -> None:
+        self._decider = Decider(core, store, wake)
+        self._store = store
+        self._wake = wake
+        self._work = Work()
+        self._has_work = asyncio.Event()
+        self._committed = asyncio.Event()
+        self._accepting = asyncio.Event()
+        self._accepting.set()
+
+    async def accept(self, link: str, arrivals: Sequence[Arrival]) -> None:
+        """Returns once the arrivals and their whole effect are on disk."""
+        await self._accepting.wait()
+        for arrival in arrivals:
+            self._work.inputs += self._decider.split(link, arrival)
+        await self.flush()
+
+    async def mark_delivered(self, link: str, parcels: Sequence[Parcel]) -> None:
+        self._work.deliveries.append(([parcel.id for parcel in parcels], link, datetime.now(UTC)))
+        await self.flush()
+
+    def raise_alarm(self, kind: str, text: str) -> None:
+        self._work.alarms.append((Alarm(kind, text), datetime.now(UTC)))
+        self._has_work.set()
+
+    def stop_accepting(self) -> None:
+        """Later arrivals are never acknowledged, and so stay with their senders."""
+        self._accepting.clear()
+
+    async def flush(self) -> None:
+        self._has_work.set()
+        await self._committed.wait()
+
+    async def run(self) -> NoReturn:
+        while True:
+            await self._has_work.wait()
+            self._has_work.clear()
+            work, self._work = self._work, Work()
+            committed, self._committed = self._committed, asyncio.Event()
+            await self._commit(work)
+            committed.set()
+
+    async def _commit(self, work: Work) -> None:
+        """While the store is away nothing is acknowledged, so each link holds its backlog."""
+        backoff = Backoff()
+        while True:
+            try:
+                self._decider.commit(work)
+                if backoff.failing:
+                    log.info("store_available")
+                    # A commit that seemed to fail may have filled queues that nobody was told of.
+                    for destination in self._store.waiting_destinations():
+                        self._wake(destination)
+                return
+            except StoreUnavailableError as error:
+                log.error("store_unavailable", problem=str(error))
+                if not backoff.failing:
+                    self.raise_alarm("store_unavailable", f"The store failed for a time: {error}")
+                await backoff.pause()

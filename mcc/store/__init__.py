@@ -1,0 +1,7 @@
+"""The inbox, sites, decisions, outbox and alarms, on disk."""
+
+from mcc.store.batch import Batch, Entry
+from mcc.store.errors import StoreError, StoreUnavailableError
+from mcc.store.store import Store, open_store
+
+__all__ = ["Batch", "Entry", "Store", "StoreError", "StoreUnavailableError", "open_store"]

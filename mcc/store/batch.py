@@ -1,0 +1,196 @@
+"""The effects of several messages, gathered in memory for one commit."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, TypeVar, cast
+
+from pydantic import ValidationError
+from sqlalchemy import Connection, bindparam, insert, select, update
+
+from mcc.core.outcome import Alarm, Outcome
+from mcc.core.state import SITES, Shelf
+from mcc.store import schema
+from mcc.store.errors import OUTAGES
+from mcc.store.shelves import Change, Shelves, Slot, serialise
+
+T = TypeVar("T")
+Row = dict[str, Any]
+
+_DIGESTS_A_QUERY = 500
+_SEEN = select(schema.inbox.c.digest).where(
+    schema.inbox.c.digest.in_(bindparam("digests", expanding=True))
+)
+_INSERT_INBOX = insert(schema.inbox)
+_INSERT_DECISIONS = insert(schema.decisions)
+_INSERT_OUTBOX = insert(schema.outbox)
+_INSERT_ALARMS = insert(schema.alarms)
+_MARK_DELIVERED = update(schema.outbox).where(schema.outbox.c.id == bindparam("outbox_id"))
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """One input, as the inbox keeps it."""
+
+    link: str
+    origin: str
+    received_at: datetime
+    raw: bytes
+    """The whole file or payload."""
+    part: int
+    """This message's place in it, from 0."""
+    text: str
+    digest: bytes | None
+    """What it is recognised by if it comes again."""
+    kind: str = "message"
+
+
+class Batch:
+    """As a `State`, it shows the store with the changes of the messages added so far."""
+
+    def __init__(self, connection: Connection, shelves: Shelves, last_ids: tuple[int, int]) -> None:
+        self._connection = connection
+        self._shelves = shelves
+        self.last_inbox_id, self.last_outbox_id = last_ids
+        self.changes: dict[Slot, Change] = {}
+        self.alarms: list[Row] = []
+        self._inbox: list[Row] = []
+        self._decisions: list[Row] = []
+        self._outbox: list[Row] = []
+        self._delivered: list[Row] = []
+        self._raw: tuple[Entry, int] | None = None
+        self._found_unreadable: list[Alarm] = []
+        self._outage: Exception | None = None
+
+    def get(self, shelf: Shelf[T], key: str) -> T | None:
+        if change := self.changes.get((shelf, key)):
+            return cast(T | None, change.value)
+        try:
+            return cast(T | None, self._shelves.read((shelf, key)))
+        except OUTAGES as error:
+            # Whoever catches this, a decision made without the value must not be committed.
+            self._outage = error
+            raise
+        except ValidationError as error:
+            if shelf is not SITES:
+                raise
+            # Better to alert as for a new beacon than never to alert for this one again.
+            text = f"The stored site of {key} cannot be read, and starts afresh: {error}"
+            self._found_unreadable.append(Alarm("site_unreadable", text))
+            return None
+
+    def seen(self, digests: Sequence[bytes]) -> set[bytes]:
+        """Those of the digests that an earlier commit put in the inbox."""
+        found: set[bytes] = set()
+        for start in range(0, len(digests), _DIGESTS_A_QUERY):
+            some = digests[start : start + _DIGESTS_A_QUERY]
+            found.update(self._connection.scalars(_SEEN, {"digests": some}))
+        return found
+
+    def add(self, entry: Entry, now: datetime, outcome: Outcome) -> int:
+        """Adds a message's whole effect and returns its inbox ID, or raises and adds nothing."""
+        inbox_id = self.last_inbox_id + 1
+        changes = {slot: serialise(slot[0], value, now) for slot, value in outcome.changes.items()}
+        decisions, outbox = _decision_rows(inbox_id, self.last_outbox_id + 1, outcome)
+
+        if not self._raw or not _came_together(self._raw[0], entry):
+            self._raw = (entry, inbox_id)
+        raw_id = self._raw[1]
+        self._inbox.append(
+            {
+                "id": inbox_id,
+                "kind": entry.kind,
+                "link": entry.link,
+                "origin": entry.origin,
+                "received_at": entry.received_at,
+                "processed_at": now,
+                "raw": entry.raw if raw_id == inbox_id else None,
+                "raw_id": raw_id,
+                "part": entry.part,
+                "text": entry.text,
+                "digest": entry.digest,
+                "sit": outcome.sit,
+                "sender": outcome.sender,
+                "number": outcome.number,
+                "refusal": outcome.refusal,
+            }
+        )
+        self._decisions += decisions
+        self._outbox += outbox
+        self.changes.update(changes)
+        self.last_inbox_id = inbox_id
+        self.last_outbox_id += len(outbox)
+        for alarm in (*self._found_unreadable, *outcome.alarms):
+            self.add_alarm(alarm, now, inbox_id)
+        self._found_unreadable.clear()
+        return inbox_id
+
+    def add_alarm(self, alarm: Alarm, now: datetime, inbox_id: int | None = None) -> None:
+        self.alarms.append(
+            {"raised_at": now, "kind": alarm.kind, "text": alarm.text, "inbox_id": inbox_id}
+        )
+
+    def mark_delivered(self, outbox_ids: Iterable[int], link: str, now: datetime) -> None:
+        self._delivered += [
+            {"outbox_id": outbox_id, "link": link, "delivered_at": now} for outbox_id in outbox_ids
+        ]
+
+    def check_reads(self) -> None:
+        """Raises if a `get` failed for want of the database, which is no fault of a message."""
+        if self._outage:
+            raise self._outage
+
+    def write(self) -> None:
+        self.check_reads()
+        for statement, rows in (
+            (_INSERT_INBOX, self._inbox),
+            (_INSERT_DECISIONS, self._decisions),
+            (_INSERT_OUTBOX, self._outbox),
+            (_INSERT_ALARMS, self.alarms),
+            (_MARK_DELIVERED, self._delivered),
+        ):
+            if rows:
+                self._connection.execute(statement, rows)
+        self._shelves.write(self.changes)
+
+
+def _came_together(first: Entry, later: Entry) -> bool:
+    return later.part > first.part and later.raw is first.raw
+
+
+def _decision_rows(inbox_id: int, outbox_id: int, outcome: Outcome) -> tuple[list[Row], list[Row]]:
+    decisions: list[Row] = []
+    outbox: list[Row] = []
+    for place, decision in enumerate(outcome.decisions):
+        decisions.append(
+            {
+                "inbox_id": inbox_id,
+                "place": place,
+                "solution": decision.solution,
+                "hex_id": decision.hex_id,
+                "site": decision.site,
+                "input": decision.input,
+                "status": decision.status,
+                "action": decision.action,
+                "reason": decision.reason,
+                "details": {
+                    "flags": decision.flags,
+                    "distances_km": decision.distances_km,
+                    "warnings": decision.warnings,
+                },
+            }
+        )
+        for message in decision.sent:
+            outbox.append(
+                {
+                    "id": outbox_id + len(outbox),
+                    "inbox_id": inbox_id,
+                    "decision": place,
+                    "destination": message.to,
+                    "number": message.number,
+                    "sit": message.sit,
+                    "purpose": message.purpose.value,
+                    "text": message.text,
+                }
+            )
+    return decisions, outbox

@@ -1,0 +1,144 @@
+"""The tables, the same on SQLite and PostgreSQL. A change here needs a migration."""
+
+from datetime import UTC, datetime
+
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    Column,
+    DateTime,
+    Dialect,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    TypeDecorator,
+    text,
+)
+
+
+class AnyText(TypeDecorator[str]):
+    """Text from outside. A NUL, or a byte of a file name that is not UTF-8, is escaped."""
+
+    impl = Text
+    cache_ok = True
+
+    def process_bind_param(self, value: str | None, dialect: Dialect) -> str | None:
+        if value is None or (value.isascii() and "\0" not in value):
+            return value
+        return value.encode(errors="backslashreplace").decode().replace("\0", "\\x00")
+
+
+class UtcTime(TypeDecorator[datetime]):
+    """SQLite keeps no time zone, so times go in and come out as UTC."""
+
+    impl = DateTime(timezone=True)
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and value.astimezone(UTC)
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and (value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC))
+
+
+# SQLite uses a key as the row's own ID only if it is spelt INTEGER.
+Id = BigInteger().with_variant(Integer, "sqlite")
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "%(table_name)s_key",
+        "fk": "%(table_name)s_%(column_0_name)s_reference",
+    }
+)
+
+# The journal and the archive: one row a message, in the order processed.
+inbox = Table(
+    "inbox",
+    metadata,
+    Column("id", Id, primary_key=True, autoincrement=False),
+    Column("kind", Text, nullable=False),
+    Column("link", AnyText, nullable=False),
+    Column("origin", AnyText, nullable=False),
+    Column("received_at", UtcTime, nullable=False),
+    # The time that the core was given.
+    Column("processed_at", UtcTime, nullable=False),
+    # A file or payload of several messages is kept once, in the row that `raw_id` names.
+    Column("raw", LargeBinary),
+    Column("raw_id", Id, nullable=False),
+    Column("part", Integer, nullable=False),
+    Column("text", AnyText, nullable=False),
+    # Null for a message that was set aside, so that it can be offered again.
+    Column("digest", LargeBinary),
+    Column("sit", Integer),
+    Column("sender", AnyText),
+    Column("number", Integer),
+    Column("refusal", AnyText),
+    Index("inbox_digest", "digest", unique=True),
+)
+
+decisions = Table(
+    "decisions",
+    metadata,
+    Column("inbox_id", Id, ForeignKey("inbox.id"), primary_key=True),
+    Column("place", Integer, primary_key=True),
+    Column("solution", Integer),
+    Column("hex_id", AnyText),
+    Column("site", BigInteger),
+    Column("input", Text),
+    Column("status", Text),
+    Column("action", Text),
+    Column("reason", AnyText, nullable=False),
+    # Flags, distances and warnings.
+    Column("details", JSON, nullable=False),
+)
+
+_WAITING = text("delivered_at IS NULL")
+
+outbox = Table(
+    "outbox",
+    metadata,
+    Column("id", Id, primary_key=True, autoincrement=False),
+    Column("inbox_id", Id, ForeignKey("inbox.id"), nullable=False),
+    # The `place` of the decision that sent it.
+    Column("decision", Integer, nullable=False),
+    Column("destination", Text, nullable=False),
+    Column("number", Integer, nullable=False),
+    Column("sit", Integer, nullable=False),
+    Column("purpose", Text, nullable=False),
+    Column("text", AnyText, nullable=False),
+    Column("delivered_at", UtcTime),
+    Column("link", AnyText),
+    Index("outbox_waiting", "destination", "id", sqlite_where=_WAITING, postgresql_where=_WAITING),
+)
+
+# In `sites` and `shelves`, a value is JSON of the shelf's type.
+sites = Table(
+    "sites",
+    metadata,
+    Column("key", AnyText, primary_key=True),
+    Column("value", Text, nullable=False),
+    Column("changed_at", UtcTime, nullable=False),
+)
+
+shelves = Table(
+    "shelves",
+    metadata,
+    Column("shelf", Text, primary_key=True),
+    Column("key", AnyText, primary_key=True),
+    Column("value", Text, nullable=False),
+    Column("changed_at", UtcTime, nullable=False),
+)
+
+alarms = Table(
+    "alarms",
+    metadata,
+    Column("id", Id, primary_key=True),
+    Column("raised_at", UtcTime, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("text", AnyText, nullable=False),
+    Column("inbox_id", Id, ForeignKey("inbox.id")),
+)

@@ -1,0 +1,95 @@
+"""The core's state in the `sites` and `shelves` tables, with the latest values in memory."""
+
+from collections import OrderedDict
+from collections.abc import Mapping
+from datetime import datetime
+from functools import cache
+from typing import Any, NamedTuple
+
+from pydantic import ConfigDict, TypeAdapter
+from sqlalchemy import Connection, Table, bindparam, delete, select
+from sqlalchemy.dialects import postgresql, sqlite
+
+from mcc.core.state import SITES, Shelf
+from mcc.store import schema
+
+Slot = tuple[Shelf[Any], str]
+
+
+class Change(NamedTuple):
+    value: Any
+    json: str | None
+    at: datetime
+
+
+@cache
+def _adapter(shelf: Shelf[Any]) -> TypeAdapter[Any]:
+    # By default an infinite float is written as null, which could not be read back. Pydantic
+    # takes no configuration for a bare dataclass, hence the union.
+    optional: Any = shelf.value_type | None
+    return TypeAdapter(optional, config=ConfigDict(ser_json_inf_nan="constants"))
+
+
+def serialise(shelf: Shelf[Any], value: Any, at: datetime) -> Change:
+    """Raises if the value is not of the shelf's type."""
+    json = None if value is None else _adapter(shelf).dump_json(value, warnings="error").decode()
+    return Change(value, json, at)
+
+
+class _Statements:
+    def __init__(self, table: Table, dialect: str) -> None:
+        this_row = [column == bindparam(column.name) for column in table.primary_key]
+        insert = postgresql.insert(table) if dialect == "postgresql" else sqlite.insert(table)
+        self.select = select(table.c.value).where(*this_row)
+        self.delete = delete(table).where(*this_row)
+        self.upsert = insert.on_conflict_do_update(
+            index_elements=list(table.primary_key),
+            set_={"value": insert.excluded.value, "changed_at": insert.excluded.changed_at},
+        )
+
+
+class Shelves:
+    """The cache holds only what has been committed."""
+
+    def __init__(self, connection: Connection, cache_size: int) -> None:
+        self._connection = connection
+        self._cache_size = cache_size
+        self._cache: OrderedDict[Slot, Any] = OrderedDict()
+        self._sites = _Statements(schema.sites, connection.dialect.name)
+        self._others = _Statements(schema.shelves, connection.dialect.name)
+
+    def read(self, slot: Slot) -> Any:
+        if slot in self._cache:
+            self._cache.move_to_end(slot)
+            return self._cache[slot]
+        statements, row = self._locate(slot)
+        json = self._connection.scalar(statements.select, row)
+        value = None if json is None else _adapter(slot[0]).validate_json(json)
+        self.remember(slot, value)
+        return value
+
+    def write(self, changes: Mapping[Slot, Change]) -> None:
+        rows: dict[Any, list[dict[str, Any]]] = {}
+        for slot, change in changes.items():
+            statements, row = self._locate(slot)
+            if change.json is None:
+                rows.setdefault(statements.delete, []).append(row)
+            else:
+                row.update(value=change.json, changed_at=change.at)
+                rows.setdefault(statements.upsert, []).append(row)
+        for statement, its_rows in rows.items():
+            self._connection.execute(statement, its_rows)
+
+    def remember(self, slot: Slot, value: Any) -> None:
+        self._cache[slot] = value
+        if len(self._cache) > self._cache_size:
+            self._cache.popitem(last=False)
+
+    def forget(self) -> None:
+        self._cache.clear()
+
+    def _locate(self, slot: Slot) -> tuple[_Statements, dict[str, Any]]:
+        shelf, key = slot
+        if shelf is SITES:
+            return self._sites, {"key": key}
+        return self._others, {"shelf": shelf.name, "key": key}

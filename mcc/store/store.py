@@ -1,0 +1,108 @@
+"""The one writing connection, and the commit."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import NamedTuple
+
+from sqlalchemy import Connection, bindparam, func, select
+from sqlalchemy.exc import DBAPIError, SQLAlchemyError
+
+from mcc.settings.daemon import StoreSettings
+from mcc.store.batch import Batch
+from mcc.store.errors import OUTAGES, StoreError, StoreUnavailableError
+from mcc.store.migrations import migrate
+from mcc.store.schema import inbox, outbox
+from mcc.store.shelves import Shelves
+from mcc.store.sqlite import sole_writer
+
+# Both read the partial index, which holds only what waits.
+_UNDELIVERED = outbox.c.delivered_at.is_(None)
+_DESTINATIONS = select(outbox.c.destination).where(_UNDELIVERED).distinct()
+_QUEUE = (
+    select(outbox.c.id, outbox.c.number, outbox.c.text)
+    .where(_UNDELIVERED, outbox.c.destination == bindparam("destination"))
+    .order_by(outbox.c.id)
+    .limit(bindparam("count"))
+)
+
+
+class Waiting(NamedTuple):
+    id: int
+    number: int
+    text: str
+
+
+class Store:
+    """Its methods block, and raise `StoreUnavailableError` for what is worth trying again."""
+
+    def __init__(self, connection: Connection, cached_sites: int) -> None:
+        self._connection = connection
+        self._shelves = Shelves(connection, cached_sites)
+        self._last_ids: tuple[int, int] | None = None
+
+    @contextmanager
+    def batch(self) -> Iterator[Batch]:
+        """Commits what the block adds, or none of it if the block or the commit raises."""
+        with self._transaction():
+            batch = Batch(self._connection, self._shelves, self._last_ids or self._read_last_ids())
+            yield batch
+            batch.write()
+        # The commit has just returned, and it is the only point at which a message takes effect.
+        #
+        # A crash before it leaves no trace: no inbox row, no site changed, no number used. The
+        # link has acknowledged nothing, so the message comes again and is decided afresh.
+        #
+        # A crash after it leaves everything. If the link had not yet acknowledged, the message
+        # comes again, its digest is found and it has no effect. What it sent is in the outbox
+        # with its number and text, and is delivered until a later commit marks it so.
+        #
+        # Couriers read only committed rows, so nothing leaves under a number that a rollback
+        # could give out again. Memory is brought up to date last, and so is never ahead.
+        self._last_ids = (batch.last_inbox_id, batch.last_outbox_id)
+        for slot, change in batch.changes.items():
+            self._shelves.remember(slot, change.value)
+
+    def waiting_destinations(self) -> list[str]:
+        with self._transaction():
+            return list(self._connection.scalars(_DESTINATIONS))
+
+    def waiting(self, destination: str, count: int) -> list[Waiting]:
+        """The head of a destination's queue."""
+        with self._transaction():
+            rows = self._connection.execute(_QUEUE, {"destination": destination, "count": count})
+            return [Waiting(*row) for row in rows.all()]
+
+    @contextmanager
+    def _transaction(self) -> Iterator[None]:
+        try:
+            with self._connection.begin():
+                yield
+        except BaseException as error:
+            # A commit that reports failure may yet have happened. Only the database knows.
+            self._shelves.forget()
+            self._last_ids = None
+            with suppress(SQLAlchemyError):
+                self._connection.invalidate()
+            if isinstance(error, OUTAGES):
+                raise StoreUnavailableError(str(error.orig)) from error
+            raise
+
+    def _read_last_ids(self) -> tuple[int, int]:
+        return (
+            self._connection.scalar(select(func.max(inbox.c.id))) or 0,
+            self._connection.scalar(select(func.max(outbox.c.id))) or 0,
+        )
+
+
+@contextmanager
+def open_store(settings: StoreSettings) -> Iterator[Store]:
+    """Creates or migrates the store, and holds it against other daemons."""
+    with ExitStack() as stack:
+        try:
+            engine = stack.enter_context(sole_writer(settings.path))
+            connection = stack.enter_context(engine.connect())
+            migrate(connection)
+        except (OSError, DBAPIError, StoreError) as error:
+            cause = error.orig if isinstance(error, DBAPIError) else error
+            raise StoreError(f"store {settings.path}: {cause}") from error
+        yield Store(connection, settings.cached_sites)

@@ -1,0 +1,109 @@
+"""The real core on a real store, with faults put in at single messages."""
+
+from dataclasses import replace
+from datetime import UTC, datetime
+
+import pytest
+from sqlalchemy.exc import OperationalError
+
+from mcc.core import SITES, Core
+from mcc.daemon.deciding import Decider, Work
+from mcc.links import Arrival
+from mcc.settings import Settings
+from mcc.settings.daemon import StoreSettings
+from mcc.store import StoreUnavailableError, open_store
+from mcc.store.shelves import Shelves
+from tests.support.daemon import alerts, assert_promise_kept, query
+
+
+class Bench:
+    def __init__(self, path, store):
+        self.path = path
+        self.core = Core(Settings(mcc="FMCC"))
+        self.decider = Decider(self.core, store, wake=lambda _: None)
+
+    def offer(self, *texts, link="spool", name="A.TXT"):
+        arrivals = [Arrival(name, text.encode(), datetime.now(UTC)) for text in texts]
+        inputs = [item for arrival in arrivals for item in self.decider.split(link, arrival)]
+        self.decider.commit(Work(inputs))
+
+    def query(self, sql):
+        return query(self.path, sql)
+
+    def outbox(self):
+        return self.query("SELECT destination, CAST(text AS BLOB) FROM outbox")
+
+
+@pytest.fixture
+def bench(tmp_path):
+    with open_store(StoreSettings(path=tmp_path / "mcc.db")) as store:
+        yield Bench(tmp_path / "mcc.db", store)
+
+
+def test_an_input_seen_before_has_no_effect(bench):
+    first, second = alerts(2)
+    text = "\n".join(first.text.splitlines())
+    bench.offer(text, text)
+    bench.offer(text.replace("\n", "\r\r\n"), link="broker", name="sit/FMCC")
+    bench.offer(text + "\n" + second.text, name="BOTH.TXT")
+    assert bench.query("SELECT origin, part FROM inbox") == [("A.TXT", 0), ("BOTH.TXT", 1)]
+    assert_promise_kept([first, second], bench.outbox())
+
+
+def test_a_reused_name_and_number_with_other_content_is_new(bench):
+    first, second = alerts(2)
+    bench.offer(first.text)
+    bench.offer(first.text.splitlines()[0] + "\n" + second.text.split("\n", 1)[1])
+    assert bench.query("SELECT count(*), count(DISTINCT number) FROM inbox") == [(2, 1)]
+    assert_promise_kept([first, second], bench.outbox())
+
+
+def test_a_file_of_several_messages_is_archived_once_as_it_came(bench):
+    text = "ZCZC HEADING\r\n" + "".join(message.text for message in alerts(3))
+    bench.offer(text)
+    rows = bench.query("SELECT raw, raw_id, part FROM inbox")
+    assert rows == [(text.encode(), 1, 0), (None, 1, 1), (None, 1, 2)]
+
+
+def crash(outcome):
+    raise ZeroDivisionError
+
+
+def unserialisable(outcome):
+    return replace(outcome, changes={**outcome.changes, (SITES, "X"): object()})
+
+
+def refused_by_the_database(outcome):
+    return replace(outcome, number=2**80)
+
+
+@pytest.mark.parametrize("fault", [crash, unserialisable, refused_by_the_database])
+def test_a_message_that_crashes_is_set_aside_and_can_be_offered_again(bench, monkeypatch, fault):
+    fed = alerts(5)
+    process = bench.core.process
+
+    def faulty(_, text, now, state):
+        outcome = process(text, now, state)
+        return fault(outcome) if outcome.decisions[0].hex_id == fed[2].hex_id else outcome
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Core, "process", faulty)
+        bench.offer(*(message.text for message in fed))
+    assert_promise_kept(fed[:2] + fed[3:], bench.outbox())
+    assert bench.query("SELECT inbox_id FROM alarms WHERE kind = 'set_aside'") == [(3,)]
+    assert bench.query("SELECT raw FROM inbox WHERE refusal LIKE '%set aside%'") == [
+        (fed[2].text.encode(),)
+    ]
+
+    bench.offer(fed[2].text)
+    assert_promise_kept(fed, bench.outbox())
+
+
+def test_a_failed_read_of_the_store_is_not_blamed_on_the_message(bench, monkeypatch):
+    def broken(*_):
+        raise OperationalError("SELECT", None, OSError("disk I/O error"))
+
+    monkeypatch.setattr(Shelves, "read", broken)
+    with pytest.raises(StoreUnavailableError, match="disk I/O error"):
+        bench.offer(alerts(1)[0].text)
+    assert bench.query("SELECT id FROM inbox") == []

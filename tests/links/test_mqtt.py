@@ -1,0 +1,128 @@
+import asyncio
+import signal
+import subprocess
+import sys
+from contextlib import asynccontextmanager, suppress
+
+import pytest
+
+from mcc.links import LinkError, Parcel
+from mcc.links.mqtt import MqttLink
+from mcc.settings.links import MqttSettings
+from tests.support.daemon import wait_until
+from tests.support.mosquitto import Mosquitto, free_port
+
+# Dies with a message in hand, after time enough for any early acknowledgement to have left.
+DIES_BEFORE_THE_COMMIT = """
+import asyncio, os, signal, sys
+from mcc.links.mqtt import MqttLink
+from mcc.settings.links import MqttSettings
+
+class Intake:
+    def opened(self):
+        print("open", flush=True)
+
+    async def accept(self, arrivals):
+        await asyncio.to_thread(sys.stdin.readline)
+        await asyncio.sleep(0.2)
+        os.kill(os.getpid(), signal.SIGKILL)
+
+asyncio.run(MqttLink("broker", MqttSettings(type="mqtt", port=sys.argv[1]), "FMCC").run(Intake()))
+"""
+
+
+class Intake:
+    def __init__(self):
+        self.is_open = asyncio.Event()
+        self.arrivals = asyncio.Queue()
+
+    def opened(self):
+        self.is_open.set()
+
+    async def accept(self, arrivals):
+        for arrival in arrivals:
+            self.arrivals.put_nowait(arrival)
+
+    async def take(self, count):
+        async with asyncio.timeout(60):
+            return [await self.arrivals.get() for _ in range(count)]
+
+
+@asynccontextmanager
+async def connected(broker, **settings):
+    link = MqttLink("broker", MqttSettings(type="mqtt", port=broker.port, **settings), "FMCC")
+    intake = Intake()
+    task = asyncio.create_task(link.run(intake))
+    await asyncio.wait_for(intake.is_open.wait(), 60)
+    try:
+        yield link, intake
+    finally:
+        task.cancel()
+        with suppress(asyncio.CancelledError, LinkError):
+            await task
+
+
+@pytest.fixture
+def broker(tmp_path):
+    with Mosquitto(tmp_path) as broker:
+        yield broker
+
+
+async def test_what_was_not_committed_comes_back_after_a_crash_and_the_rest_does_not(broker):
+    payloads = [b"%d" % number for number in range(40)]
+    command = [sys.executable, "-c", DIES_BEFORE_THE_COMMIT, str(broker.port)]
+    victim = await asyncio.create_subprocess_exec(
+        *command, stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    )
+    assert await victim.stdout.readline() == b"open\n"
+    broker.publish("sit/FMCC/LUT", payloads)
+    await victim.communicate(b"\n")
+    assert victim.returncode == -signal.SIGKILL
+
+    async with connected(broker) as (link, intake):
+        assert [arrival.data for arrival in await intake.take(40)] == payloads
+        with suppress(LinkError):  # Once it has answered this, it has read the acknowledgements.
+            await link.send("NOBODY", [Parcel(1, 1, "A")])
+    broker.publish("sit/FMCC/LUT", [b"while away"])
+    async with connected(broker) as (_, intake):
+        (arrival,) = await intake.take(1)
+        assert (arrival.origin, arrival.data) == ("sit/FMCC/LUT", b"while away")
+
+
+async def test_a_message_that_nobody_subscribes_to_is_not_delivered(broker):
+    async with connected(broker, line_end="crcrlf") as (link, _):
+        with pytest.raises(LinkError, match="No matching subscribers") as refusal:
+            await link.send("UKMCC", [Parcel(1, 1, "A\n")])
+        assert refusal.value.delivered == []
+        with broker.subscription("sit/UKMCC/#") as received:
+            await link.send("UKMCC", [Parcel(1, 1, "A\n")])
+            assert wait_until(lambda: received, "it") == [("sit/UKMCC/FMCC", b"A\r\r\n")]
+
+
+async def test_a_message_that_the_broker_forbids_is_not_delivered(tmp_path):
+    (tmp_path / "acl").write_text("topic read sit/#\n")
+    with Mosquitto(tmp_path, f"acl_file {tmp_path}/acl") as broker:
+        async with connected(broker) as (link, _):
+            with pytest.raises(LinkError, match="Not authorized"):
+                await link.send("UKMCC", [Parcel(1, 1, "A\n")])
+
+
+async def test_a_send_fails_when_the_broker_dies(broker):
+    async with connected(broker) as (link, _):
+        broker.stop(signal.SIGKILL)
+        with pytest.raises(LinkError, match="connection was lost"):
+            await link.send("UKMCC", [Parcel(1, 1, "A\n")])
+
+
+async def test_an_oversized_payload_is_kept_with_its_fault(broker):
+    async with connected(broker, max_bytes=10) as (_, intake):
+        broker.publish("sit/FMCC", [b"x" * 11, b"y" * 10])
+        large, small = await intake.take(2)
+    assert (large.data, large.fault) == (b"x" * 11, "It has 11 bytes, over max_bytes.")
+    assert small.fault is None
+
+
+async def test_no_broker_is_a_link_error():
+    link = MqttLink("broker", MqttSettings(type="mqtt", port=free_port()), "FMCC")
+    with pytest.raises(LinkError, match="refused"):
+        await link.run(Intake())

@@ -1,0 +1,67 @@
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from alembic.operations import Operations
+from alembic.script import ScriptDirectory
+from sqlalchemy import create_engine
+from sqlalchemy.dialects import postgresql
+from sqlalchemy.schema import CreateIndex, CreateTable
+
+from mcc.settings.daemon import StoreSettings
+from mcc.store import StoreError, open_store, schema
+from mcc.store.migrations import HEAD, alembic_config
+from tests.support.daemon import query
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "mcc.db"
+
+
+def open_and_close(path):
+    with open_store(StoreSettings(path=path)):
+        pass
+
+
+def test_the_migrations_give_the_declared_schema(path):
+    open_and_close(path)
+    with create_engine(f"sqlite:///{path}").connect() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), schema.metadata) == []
+        assert ScriptDirectory.from_config(alembic_config(connection)).get_heads() == [HEAD]
+    # Alembic does not compare the condition of a partial index.
+    [(index,)] = query(path, "SELECT sql FROM sqlite_master WHERE name = 'outbox_waiting'")
+    assert index.endswith("WHERE delivered_at IS NULL")
+
+
+def test_the_schema_has_a_postgresql_form():
+    dialect = postgresql.dialect()
+    assert "raw BYTEA" in str(CreateTable(schema.inbox).compile(dialect=dialect))
+    (index,) = schema.outbox.indexes
+    assert "WHERE delivered_at IS NULL" in str(CreateIndex(index).compile(dialect=dialect))
+
+
+def test_a_migration_that_is_cut_short_leaves_nothing_half_made(path, monkeypatch):
+    def power_cut(*_, **__):
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Operations, "create_index", power_cut)
+        with pytest.raises(KeyboardInterrupt):
+            open_and_close(path)
+    assert query(path, "SELECT name FROM sqlite_master") == []
+    open_and_close(path)
+    assert query(path, "SELECT version_num FROM alembic_version") == [(HEAD,)]
+
+
+def test_a_store_from_a_newer_release_is_refused(path):
+    open_and_close(path)
+    query(path, "UPDATE alembic_version SET version_num = '9999'")
+    with pytest.raises(StoreError, match=r"newer release \(schema 9999"):
+        open_and_close(path)
+
+
+def test_a_file_that_is_no_database_is_refused_and_left_alone(path):
+    path.write_text("minutes of a meeting\n" * 100)
+    with pytest.raises(StoreError, match=r"mcc\.db: file is not a database"):
+        open_and_close(path)
+    assert path.read_text() == "minutes of a meeting\n" * 100

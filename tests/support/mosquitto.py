@@ -1,0 +1,99 @@
+"""A Mosquitto of the test's own, with the shipped configuration, and clients of it."""
+
+import getpass
+import os
+import re
+import shutil
+import signal
+import socket
+import subprocess
+import threading
+from contextlib import contextmanager
+from pathlib import Path
+
+import paho.mqtt.client as paho
+import pytest
+
+from tests.support.daemon import wait_until
+
+SHIPPED = Path(__file__).resolve().parents[2] / "deploy" / "mosquitto.conf"
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def _program():
+    program = shutil.which("mosquitto") or shutil.which("mosquitto", path="/usr/sbin")
+    if not program:
+        advice = "Mosquitto is not installed: `apt install mosquitto` or `brew install mosquitto`"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(advice)
+    return program
+
+
+class Mosquitto:
+    def __init__(self, folder, extra=""):
+        self._program = _program()
+        self.port = free_port()
+        self._folder = Path(folder) / "mosquitto"
+        self._folder.mkdir()
+        text = SHIPPED.read_text().replace("listener 1883", f"listener {self.port}")
+        text = re.sub(
+            r"(?m)^persistence_location .*", f"persistence_location {self._folder}/", text
+        )
+        (self._folder / "mosquitto.conf").write_text(f"{text}\nuser {getpass.getuser()}\n{extra}\n")
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *_):
+        self.stop(signal.SIGKILL)
+
+    def start(self):
+        with (self._folder / "log").open("a") as log:
+            command = [self._program, "-c", self._folder / "mosquitto.conf"]
+            self._process = subprocess.Popen(command, stdout=log, stderr=log)
+        wait_until(self._is_listening, "Mosquitto to listen")
+
+    def stop(self, number=signal.SIGTERM):
+        self._process.send_signal(number)
+        self._process.wait(60)
+
+    def _is_listening(self):
+        assert self._process.poll() is None, (self._folder / "log").read_text()
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+    def publish(self, topic, payloads):
+        """Returns once the broker has acknowledged them all."""
+        with self._running(paho.Client(paho.CallbackAPIVersion.VERSION2)) as client:
+            for receipt in [client.publish(topic, payload, qos=1) for payload in payloads]:
+                receipt.wait_for_publish(60)
+                assert receipt.is_published()
+
+    @contextmanager
+    def subscription(self, *topics):
+        """A list that fills with (topic, payload), across restarts of the broker."""
+        received, subscribed = [], threading.Event()
+        client = paho.Client(paho.CallbackAPIVersion.VERSION2, "receiver", clean_session=False)
+        client.reconnect_delay_set(0.1, 0.2)
+        client.on_message = lambda _, __, message: received.append((message.topic, message.payload))
+        client.on_subscribe = lambda *_: subscribed.set()
+        with self._running(client):
+            client.subscribe([(topic, 1) for topic in topics])
+            assert subscribed.wait(60)
+            yield received
+
+    @contextmanager
+    def _running(self, client):
+        client.connect("127.0.0.1", self.port)
+        client.socket().setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        client.loop_start()
+        try:
+            yield client
+        finally:
+            client.disconnect()
+            client.loop_stop()
