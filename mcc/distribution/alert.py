@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
+from typing import ClassVar
 
 from mcc.beacon import Beacon
 from mcc.distribution.geometry import Position
@@ -26,6 +27,8 @@ class Detection:
 
 @dataclass(frozen=True, slots=True)
 class Doppler:
+    name: ClassVar[str] = "Doppler"
+
     a: Position
     b: Position
     tca: datetime
@@ -42,6 +45,8 @@ class Doppler:
 
 @dataclass(frozen=True, slots=True)
 class Doa:
+    name: ClassVar[str] = "DOA"
+
     position: Position
     first: datetime
     last: datetime
@@ -83,3 +88,9 @@ class Alert:
     def positions(self) -> tuple[Position, ...]:
         computed = self.computed.positions if self.computed else ()
         return (*computed, self.encoded.position) if self.encoded else computed
+
+    def flag_names(self, columns: tuple[str, ...]) -> tuple[str, ...]:
+        """The tables share one column between SBE and, for DOA input, DBE."""
+        if isinstance(self.computed, Doa):
+            return tuple("DBE" if name == "SBE" else name for name in columns)
+        return columns

@@ -1,0 +1,47 @@
+"""Everything that one MCC's settings fix: who it is, its network, its map and its formats."""
+
+from mcc.distribution.authorities import SECURITY_AUTHORITY, SPOC, country_of
+from mcc.network import Network
+from mcc.network.service_areas import ServiceAreas
+from mcc.settings import BadSettingError, Settings
+from mcc.settings.links import DestinationSettings
+from sid_formats import Formats, LayoutError
+
+_DEFAULT_DESTINATION = DestinationSettings()
+
+
+class Centre:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.network = Network(settings.network)
+        if settings.mcc is None or settings.mcc not in self.network.mccs:
+            raise BadSettingError("mcc", f"expected one of {', '.join(sorted(self.network.mccs))}")
+        self.name = settings.mcc
+        self.id = self.network.mccs[self.name].id
+        self.areas = ServiceAreas(self.network, settings.map)
+        try:
+            self.formats = Formats.load(settings.formats.folder)
+        except LayoutError as error:
+            raise BadSettingError("formats.folder", str(error)) from None
+        for name in settings.destinations:
+            if not self._is_destination(name):
+                problem = "expected an MCC, SPOC-<ISO code> or SSAS-<ISO code>"
+                raise BadSettingError(f"destinations.{name}", problem)
+
+    def destination(self, name: str) -> DestinationSettings:
+        return self.settings.destinations.get(name, _DEFAULT_DESTINATION)
+
+    def destination_id(self, name: str) -> str:
+        """MF 5."""
+        if name in self.network.mccs:
+            return self.network.mccs[name].id
+        prefix = "SS" if name.startswith(SECURITY_AUTHORITY) else "RC"
+        return self.destination(name).id or prefix + country_of(name)
+
+    def _is_destination(self, name: str) -> bool:
+        if not name.startswith((SPOC, SECURITY_AUTHORITY)):
+            return name in self.network.mccs
+        try:
+            return bool(self.network.mccs_serving(country_of(name)))
+        except KeyError:
+            return False

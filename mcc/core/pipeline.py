@@ -1,0 +1,67 @@
+"""Parses a message and hands it to the part that deals with its kind."""
+
+from datetime import datetime
+
+from mcc.core.alerts import AlertHandler
+from mcc.core.centre import Centre
+from mcc.core.outcome import Alarm, Decision, Outcome
+from mcc.core.state import State
+from mcc.core.turn import Turn
+from mcc.messages.sit_numbers import SUBJECTS
+from mcc.settings import Settings
+from sid_formats import FormatError, decode_text, split_messages
+
+
+class Core:
+    """One MCC. The same settings, text, time and state always give the same outcome."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.centre = Centre(settings)
+        self.name = self.centre.name
+        self.map_is_stand_in = self.centre.areas.is_stand_in
+        self._alerts = AlertHandler(self.centre)
+
+    @staticmethod
+    def split(data: bytes) -> list[str]:
+        """The messages in a file or a payload. There is always at least one."""
+        return split_messages(decode_text(data))
+
+    def process(self, text: str, now: datetime, state: State) -> Outcome:
+        try:
+            message = self.centre.formats.parse(text)
+        except FormatError as error:
+            return _corrupt(error)
+
+        turn = Turn(self.centre, now, state)
+        findings = self.centre.formats.check(message)
+        sender = message.header["sender"]
+        refusal = " ".join(finding.problem for finding in findings if finding.suppress) or None
+        if refusal:
+            turn.alarm("refused", f"SIT {message.sit} from {sender}: {refusal}")
+        if message.sit in SUBJECTS:
+            decisions = self._alerts.handle(turn, message, findings)
+        else:
+            turn.alarm("unhandled", f"SIT {message.sit} from {sender} waits for the operator.")
+            decisions = []
+        return Outcome(
+            tuple(decisions) or (Decision("Kept for the operator: it holds no alert."),),
+            turn.state.changes,
+            message.sit,
+            sender,
+            int(message.header["number"]),
+            refusal,
+            tuple(turn.alarms),
+        )
+
+
+def _corrupt(error: FormatError) -> Outcome:
+    return Outcome(
+        (Decision(f"Suppressed as corrupt by A.001 Table 4-3: {error}"),),
+        {},
+        error.sit,
+        error.sender,
+        refusal=str(error),
+        alarms=(
+            Alarm("refused", f"A corrupt message from {error.sender or 'nobody known'}: {error}"),
+        ),
+    )

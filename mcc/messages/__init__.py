@@ -1,0 +1,1 @@
+"""SIT fields to an alert, and a ruling to SIT text."""

@@ -1,0 +1,39 @@
+"""A solution as it goes to another MCC: every value as received, but for MF 24."""
+
+from mcc.distribution.alert import Doa, Doppler
+from mcc.distribution.distributor import Ruling
+from mcc.distribution.geometry import Position
+from mcc.messages.reading import Fields
+from mcc.network import Network
+from mcc.network.service_areas import ServiceAreas
+
+
+class Forwarder:
+    def __init__(self, network: Network, areas: ServiceAreas) -> None:
+        self._network = network
+        self._areas = areas
+
+    def solution(self, fields: Fields, ruling: Ruling) -> Fields:
+        computed, confirming = ruling.alert.computed, ruling.judgement.confirming
+        if isinstance(computed, Doa):
+            status = "+" if computed.position in confirming else "-"
+            return {**fields, "status": status, "area": self._area(computed.position)}
+        if isinstance(computed, Doppler):
+            if ruling.site.confirmed is None:
+                marks = "++"
+            elif computed.a in confirming:
+                marks = "+-"
+            else:
+                marks = "-+" if computed.b in confirming else "--"
+            return {
+                **fields,
+                "a_status": marks[0],
+                "a_area": self._area(computed.a),
+                "b_status": marks[1],
+                "b_area": self._area(computed.b),
+            }
+        return fields
+
+    def _area(self, position: Position) -> str:
+        spoc = self._areas.spocs_at(*position)[0]
+        return self._network.mccs[self._network.mccs_serving(spoc)[0]].id[:3]
