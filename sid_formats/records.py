@@ -27,6 +27,9 @@ class Finding:
     problem: str
     suppress: bool
 
+    def __str__(self) -> str:
+        return f"{self.field}: {self.problem}"
+
 
 @dataclass(frozen=True, slots=True)
 class Description:

@@ -47,12 +47,12 @@ class AlertHandler:
         decisions, solutions = [], []
         for index, fields in enumerate(message.solutions):
             own = [finding for finding in findings if finding.solution in (None, index)]
-            if impossible := [finding.problem for finding in own if finding.suppress]:
+            if impossible := [str(finding) for finding in own if finding.suppress]:
                 reason = f"Suppressed by A.001 Table 4-5: {' '.join(impossible)}"
                 decisions.append(Decision(reason, solution=index))
                 continue
             alert = self._reader.read(message, fields, turn.now, from_mcc=bool(sending_mcc))
-            warnings = tuple(finding.problem for finding in own)
+            warnings = tuple(map(str, own))
             solutions.append(Solution(message, index, alert, sending_mcc, warnings))
         # A.001 3.1.1
         solutions.sort(key=lambda each: (each.alert.detection.first, each.alert.detection.last))

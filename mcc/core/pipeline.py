@@ -35,7 +35,7 @@ class Core:
         turn = Turn(self.centre, now, state)
         findings = self.centre.formats.check(message)
         sender = message.header["sender"]
-        refusal = " ".join(finding.problem for finding in findings if finding.suppress) or None
+        refusal = " ".join(str(finding) for finding in findings if finding.suppress) or None
         if refusal:
             turn.alarm("refused", f"SIT {message.sit} from {sender}: {refusal}")
         if message.sit in SUBJECTS:
