@@ -50,7 +50,7 @@ class EncodedPosition:
     coarse: tuple[float, float] | None
     """The position in PDF-1. A user-location protocol has none."""
     uncertainty_seconds: int
-    """Plus or minus, in arc-seconds: half the step in use."""
+    """Plus or minus, in arc-seconds: half the step if refined, else the reach of an offset."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -20,8 +20,8 @@ LONG = [ex.MARITIME, ex.SERIAL, ex.STANDARD, ex.NATIONAL, ex.RLS, ex.ELT_DT, ex.
 @pytest.mark.parametrize(
     ("message", "hex_id", "kind", "position", "uncertainty"),
     [
-        (ex.STANDARD, "2DC4000000FFBFF", Kind.EPIRB, (38.9956, -76.8511), 450),
-        (ex.NATIONAL, "2DD60000BF81FE0", Kind.PLB, (36.76, 3.08), 60),
+        (ex.STANDARD, "2DC4000000FFBFF", Kind.EPIRB, (38.9956, -76.8511), 1800),
+        (ex.NATIONAL, "2DD60000BF81FE0", Kind.PLB, (36.76, 3.08), 240),
         (ex.RLS, "1C1A132002BFDFF", Kind.ELT, (27.7633, 0), 900),
         (ex.ELT_DT, "1C72091A2B3FDFF", Kind.ELT_DT, (42.9544, 1.3644), 900),
     ],

@@ -85,11 +85,15 @@ class LocationLayout:
         latitude: Angle,
         longitude: Angle,
         offsets: tuple[Offset, Offset],
+        reach_minutes: int,
         no_offsets_if: Pattern | None = None,
     ) -> None:
         self._latitude = latitude
         self._longitude = longitude
         self._latitude_offset, self._longitude_offset = offsets
+        # Older beacons do not pick the nearest coarse point, so all that an offset can reach
+        # is in doubt without one.
+        self._reach = reach_minutes * MINUTE
         self._no_offsets_if = no_offsets_if
         self.default = Pattern(*latitude.default, *longitude.default)
 
@@ -115,7 +119,7 @@ class LocationLayout:
                 return EncodedPosition(
                     latitude / DEGREE, longitude / DEGREE, True, coarse, FINE_STEP // 2
                 )
-        return EncodedPosition(*coarse, False, coarse, self._latitude.step // 2)
+        return EncodedPosition(*coarse, False, coarse, self._reach)
 
     def write_coarse(self, position: tuple[float, float] | None) -> int:
         if position is None:
@@ -175,6 +179,7 @@ STANDARD = LocationLayout(
         Offset(bits(113), bits(114, 118), bits(119, 122), most_minutes=30),
         Offset(bits(123), bits(124, 128), bits(129, 132), most_minutes=30),
     ),
+    reach_minutes=30,
 )
 NATIONAL = LocationLayout(
     Angle(bits(59), (bits(60, 66), DEGREE), (bits(67, 71), 2 * MINUTE)),
@@ -183,6 +188,7 @@ NATIONAL = LocationLayout(
         Offset(bits(113), bits(114, 115), bits(116, 119), most_minutes=3),
         Offset(bits(120), bits(121, 122), bits(123, 126), most_minutes=3),
     ),
+    reach_minutes=4,
     no_offsets_if=Pattern((bits(110), 0)),
 )
 _HALF_DEGREES = (
@@ -193,5 +199,5 @@ _HALF_DEGREES = (
         Offset(bits(124), bits(125, 128), bits(129, 132), most_minutes=15),
     ),
 )
-RLS = LocationLayout(*_HALF_DEGREES)
-ELT_DT = LocationLayout(*_HALF_DEGREES, no_offsets_if=ROTATING_FIELD)
+RLS = LocationLayout(*_HALF_DEGREES, reach_minutes=15)
+ELT_DT = LocationLayout(*_HALF_DEGREES, reach_minutes=15, no_offsets_if=ROTATING_FIELD)
