@@ -1,0 +1,67 @@
+"""The settings reference, from the settings' own types, defaults and docstrings."""
+
+import json
+from collections.abc import Iterator
+from typing import Any, Literal, get_args, get_origin
+
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+from pydantic_core import to_jsonable_python
+
+from mcc.settings import Settings
+
+INTRODUCTION = """\
+# Settings
+
+<!-- Written by `make docs` from mcc/settings/. -->
+
+Settings live in `mcc.toml`. `--set KEY=VALUE` overrides any of them, as in
+`--set rules.reset_hours=12`. A relative path starts at the file's folder. Section numbers are
+those of C/S A.001.
+"""
+
+
+def page() -> str:
+    return "\n".join((INTRODUCTION, *_tables(Settings, "")))
+
+
+def _tables(model: type[BaseModel], table: str) -> Iterator[str]:
+    fields = model.model_fields
+    if table:
+        kind = get_args(fields["type"].annotation)[0] if "type" in fields else None
+        yield f'## `[{table}]` with `type = "{kind}"`\n' if kind else f"## `[{table}]`\n"
+        yield f"{_one_line(model.__doc__)}\n"
+    rows = [
+        f"| `{name}` | {_default(field)} | {_one_line(field.description)} |\n"
+        for name, field in fields.items()
+        if name != "type" and not _sections(field.annotation)
+    ]
+    if rows:
+        yield "".join(("| Key | Default | Meaning |\n|---|---|---|\n", *rows))
+    for name, field in fields.items():
+        key = f"{table}.{name}".lstrip(".")
+        for section in _sections(field.annotation):
+            yield from _tables(section, f"{key}.<name>" if _is_keyed(field.annotation) else key)
+
+
+def _sections(annotation: Any) -> list[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return [annotation]
+    if get_origin(annotation) is Literal:
+        return []
+    return [section for argument in get_args(annotation) for section in _sections(argument)]
+
+
+def _is_keyed(annotation: Any) -> bool:
+    return get_origin(annotation) is dict
+
+
+def _default(field: FieldInfo) -> str:
+    if field.is_required():
+        return "required"
+    value = to_jsonable_python(field.default)
+    return "none" if value in (None, {}, []) else f"`{json.dumps(value)}`"
+
+
+def _one_line(text: str | None) -> str:
+    return " ".join((text or "").split()).replace("|", "\\|")
