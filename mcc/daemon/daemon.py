@@ -1,6 +1,7 @@
 """Starts the tasks, and stops them all when told to or when one dies."""
 
 import asyncio
+import gc
 import os
 import resource
 import signal
@@ -122,6 +123,9 @@ async def _serve(core: Core, store: Store, wiring: Wiring) -> bool:
     daemon = Daemon(core, store, wiring)
     for number in (signal.SIGTERM, signal.SIGINT):
         asyncio.get_running_loop().add_signal_handler(number, daemon.stop)
+    # What was loaded at start stays. Searching it for garbage would pause an alert each time.
+    gc.freeze()
+    gc.set_threshold(20_000)
     return await daemon.run()
 
 

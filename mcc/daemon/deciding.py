@@ -79,14 +79,11 @@ class Decider:
         decided: list[tuple[int, Entry, Outcome]] = []
         repeats: list[Entry] = []
         with self._store.batch() as batch:
-            seen = batch.seen([item.entry.digest for item in work.inputs if item.entry.digest])
             for item in work.inputs:
-                if item.entry.digest in seen:
+                if item.entry.digest and batch.has_seen(item.entry.digest):
                     repeats.append(item.entry)
-                    continue
-                decided.append(self._decide(batch, item))
-                if item.entry.digest:
-                    seen.add(item.entry.digest)
+                else:
+                    decided.append(self._decide(batch, item))
             for delivery in work.deliveries:
                 batch.mark_delivered(*delivery)
             for alarm in work.alarms:

@@ -1,9 +1,9 @@
 """The effects of several messages, gathered in memory for one commit."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 from pydantic import ValidationError
 from sqlalchemy import Connection, bindparam, insert, select, update
@@ -13,19 +13,19 @@ from mcc.core.state import SITES, Shelf
 from mcc.store import schema
 from mcc.store.errors import OUTAGES
 from mcc.store.shelves import Change, Shelves, Slot, serialise
+from mcc.store.statement import Row, Statement
 
 T = TypeVar("T")
-Row = dict[str, Any]
 
-_DIGESTS_A_QUERY = 500
-_SEEN = select(schema.inbox.c.digest).where(
-    schema.inbox.c.digest.in_(bindparam("digests", expanding=True))
+_SEEN = Statement(select(schema.inbox.c.id).where(schema.inbox.c.digest == bindparam("digest")))
+_INSERT_INBOX = Statement(insert(schema.inbox))
+_INSERT_DECISIONS = Statement(insert(schema.decisions))
+_INSERT_OUTBOX = Statement(insert(schema.outbox))
+_MARK_DELIVERED = Statement(
+    update(schema.outbox)
+    .where(schema.outbox.c.id == bindparam("outbox_id"))
+    .values(delivered_at=bindparam("at"), link=bindparam("by_link"))
 )
-_INSERT_INBOX = insert(schema.inbox)
-_INSERT_DECISIONS = insert(schema.decisions)
-_INSERT_OUTBOX = insert(schema.outbox)
-_INSERT_ALARMS = insert(schema.alarms)
-_MARK_DELIVERED = update(schema.outbox).where(schema.outbox.c.id == bindparam("outbox_id"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +58,7 @@ class Batch:
         self._decisions: list[Row] = []
         self._outbox: list[Row] = []
         self._delivered: list[Row] = []
+        self._digests: set[bytes | None] = set()
         self._raw: tuple[Entry, int] | None = None
         self._found_unreadable: list[Alarm] = []
         self._outage: Exception | None = None
@@ -79,13 +80,9 @@ class Batch:
             self._found_unreadable.append(Alarm("site_unreadable", text))
             return None
 
-    def seen(self, digests: Sequence[bytes]) -> set[bytes]:
-        """Those of the digests that an earlier commit put in the inbox."""
-        found: set[bytes] = set()
-        for start in range(0, len(digests), _DIGESTS_A_QUERY):
-            some = digests[start : start + _DIGESTS_A_QUERY]
-            found.update(self._connection.scalars(_SEEN, {"digests": some}))
-        return found
+    def has_seen(self, digest: bytes) -> bool:
+        """Whether this batch or an earlier one holds an entry with the digest."""
+        return digest in self._digests or bool(_SEEN.fetch(self._connection, {"digest": digest}))
 
     def add(self, entry: Entry, now: datetime, outcome: Outcome) -> int:
         """Adds a message's whole effect and returns its inbox ID, or raises and adds nothing."""
@@ -115,6 +112,7 @@ class Batch:
                 "refusal": outcome.refusal,
             }
         )
+        self._digests.add(entry.digest)
         self._decisions += decisions
         self._outbox += outbox
         self.changes.update(changes)
@@ -132,7 +130,7 @@ class Batch:
 
     def mark_delivered(self, outbox_ids: Iterable[int], link: str, now: datetime) -> None:
         self._delivered += [
-            {"outbox_id": outbox_id, "link": link, "delivered_at": now} for outbox_id in outbox_ids
+            {"outbox_id": outbox_id, "by_link": link, "at": now} for outbox_id in outbox_ids
         ]
 
     def check_reads(self) -> None:
@@ -142,15 +140,12 @@ class Batch:
 
     def write(self) -> None:
         self.check_reads()
-        for statement, rows in (
-            (_INSERT_INBOX, self._inbox),
-            (_INSERT_DECISIONS, self._decisions),
-            (_INSERT_OUTBOX, self._outbox),
-            (_INSERT_ALARMS, self.alarms),
-            (_MARK_DELIVERED, self._delivered),
-        ):
-            if rows:
-                self._connection.execute(statement, rows)
+        _INSERT_INBOX.execute_many(self._connection, self._inbox)
+        _INSERT_DECISIONS.execute_many(self._connection, self._decisions)
+        _INSERT_OUTBOX.execute_many(self._connection, self._outbox)
+        _MARK_DELIVERED.execute_many(self._connection, self._delivered)
+        if self.alarms:
+            self._connection.execute(insert(schema.alarms), self.alarms)
         self._shelves.write(self.changes)
 
 
@@ -191,6 +186,8 @@ def _decision_rows(inbox_id: int, outbox_id: int, outcome: Outcome) -> tuple[lis
                     "sit": message.sit,
                     "purpose": message.purpose.value,
                     "text": message.text,
+                    "delivered_at": None,
+                    "link": None,
                 }
             )
     return decisions, outbox

@@ -12,6 +12,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 
 from mcc.core.state import SITES, Shelf
 from mcc.store import schema
+from mcc.store.statement import Row, Statement
 
 Slot = tuple[Shelf[Any], str]
 
@@ -40,11 +41,13 @@ class _Statements:
     def __init__(self, table: Table, dialect: str) -> None:
         this_row = [column == bindparam(column.name) for column in table.primary_key]
         insert = postgresql.insert(table) if dialect == "postgresql" else sqlite.insert(table)
-        self.select = select(table.c.value).where(*this_row)
-        self.delete = delete(table).where(*this_row)
-        self.upsert = insert.on_conflict_do_update(
-            index_elements=list(table.primary_key),
-            set_={"value": insert.excluded.value, "changed_at": insert.excluded.changed_at},
+        self.select = Statement(select(table.c.value).where(*this_row))
+        self.delete = Statement(delete(table).where(*this_row))
+        self.upsert = Statement(
+            insert.on_conflict_do_update(
+                index_elements=list(table.primary_key),
+                set_={"value": insert.excluded.value, "changed_at": insert.excluded.changed_at},
+            )
         )
 
 
@@ -63,13 +66,13 @@ class Shelves:
             self._cache.move_to_end(slot)
             return self._cache[slot]
         statements, row = self._locate(slot)
-        json = self._connection.scalar(statements.select, row)
-        value = None if json is None else _adapter(slot[0]).validate_json(json)
+        found = statements.select.fetch(self._connection, row)
+        value = _adapter(slot[0]).validate_json(found[0][0]) if found else None
         self.remember(slot, value)
         return value
 
     def write(self, changes: Mapping[Slot, Change]) -> None:
-        rows: dict[Any, list[dict[str, Any]]] = {}
+        rows: dict[Statement, list[Row]] = {}
         for slot, change in changes.items():
             statements, row = self._locate(slot)
             if change.json is None:
@@ -78,7 +81,7 @@ class Shelves:
                 row.update(value=change.json, changed_at=change.at)
                 rows.setdefault(statements.upsert, []).append(row)
         for statement, its_rows in rows.items():
-            self._connection.execute(statement, its_rows)
+            statement.execute_many(self._connection, its_rows)
 
     def remember(self, slot: Slot, value: Any) -> None:
         self._cache[slot] = value
@@ -88,7 +91,7 @@ class Shelves:
     def forget(self) -> None:
         self._cache.clear()
 
-    def _locate(self, slot: Slot) -> tuple[_Statements, dict[str, Any]]:
+    def _locate(self, slot: Slot) -> tuple[_Statements, Row]:
         shelf, key = slot
         if shelf is SITES:
             return self._sites, {"key": key}

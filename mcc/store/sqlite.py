@@ -45,6 +45,7 @@ def sole_writer(path: Path) -> Iterator[Engine]:
         engine = create_engine(
             URL.create("sqlite", database=str(path)),
             connect_args={"timeout": 1},
+            paramstyle="named",
             hide_parameters=True,
         )
         event.listen(engine, "connect", _configure)

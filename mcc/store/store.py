@@ -14,11 +14,12 @@ from mcc.store.migrations import migrate
 from mcc.store.schema import inbox, outbox
 from mcc.store.shelves import Shelves
 from mcc.store.sqlite import sole_writer
+from mcc.store.statement import Statement
 
 # Both read the partial index, which holds only what waits.
 _UNDELIVERED = outbox.c.delivered_at.is_(None)
 _DESTINATIONS = select(outbox.c.destination).where(_UNDELIVERED).distinct()
-_QUEUE = (
+_QUEUE = Statement(
     select(outbox.c.id, outbox.c.number, outbox.c.text)
     .where(_UNDELIVERED, outbox.c.destination == bindparam("destination"))
     .order_by(outbox.c.id)
@@ -69,8 +70,8 @@ class Store:
     def waiting(self, destination: str, count: int) -> list[Waiting]:
         """The head of a destination's queue."""
         with self._transaction():
-            rows = self._connection.execute(_QUEUE, {"destination": destination, "count": count})
-            return [Waiting(*row) for row in rows.all()]
+            rows = _QUEUE.fetch(self._connection, {"destination": destination, "count": count})
+            return [Waiting(*row) for row in rows]
 
     @contextmanager
     def _transaction(self) -> Iterator[None]:

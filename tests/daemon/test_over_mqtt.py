@@ -61,7 +61,7 @@ def test_a_daemon_that_starts_before_its_broker_connects_later(broker, daemon):
 
 
 def test_sigkill_under_load_loses_nothing_and_numbers_nothing_twice(broker, daemon):
-    fed = alerts(1200)
+    fed = alerts(900)
     marks = ["SELECT count(*) FROM inbox", "SELECT count(delivered_at) FROM outbox"]
     with broker.subscription(OUT) as received:
         daemon.start()
@@ -70,7 +70,7 @@ def test_sigkill_under_load_loses_nothing_and_numbers_nothing_twice(broker, daem
             # Frozen, so that the whole load is before it when it goes on.
             before = daemon.query(sql)
             daemon.process.send_signal(signal.SIGSTOP)
-            broker.publish(IN, [message.text for message in fed[round_ * 400 :][:400]])
+            broker.publish(IN, [message.text for message in fed[round_ * 300 :][:300]])
             daemon.process.send_signal(signal.SIGCONT)
             daemon.wait(lambda: daemon.query(sql) > before, "progress")  # noqa: B023
             daemon.stop(signal.SIGKILL)

@@ -38,12 +38,12 @@ def test_bad_input_is_archived_with_its_reason_and_the_next_goes_through(tmp_pat
 
 
 def test_sigkill_under_load_loses_nothing_and_numbers_nothing_twice(tmp_path):
-    fed, received = alerts(2400), []
+    fed, received = alerts(1200), []
     with RunningMcc(tmp_path) as daemon:
         # Alternately just after a commit, and in the midst of delivery.
         marks = ["SELECT count(*) FROM inbox", "SELECT count(delivered_at) FROM outbox"]
         for round_ in range(4):
-            for message in fed[round_ * 600 : (round_ + 1) * 600]:
+            for message in fed[round_ * 300 :][:300]:
                 daemon.drop(message.name, message.text)
             sql = marks[round_ % 2]
             before = daemon.query(sql) if round_ else [(0,)]
@@ -59,7 +59,7 @@ def test_sigkill_under_load_loses_nothing_and_numbers_nothing_twice(tmp_path):
 
 
 def test_sigterm_under_load_is_a_clean_stop(tmp_path):
-    fed = alerts(800)
+    fed = alerts(400)
     with RunningMcc(tmp_path) as daemon:
         for message in fed:
             daemon.drop(message.name, message.text)

@@ -21,7 +21,9 @@ from mcc.settings.links import SpoolSettings
 
 log = structlog.get_logger()
 
-BATCH_FILES = 256
+# A batch starts small, so that the first alerts of a backlog leave at once, and then doubles.
+FIRST_BATCH_FILES = 32
+BATCH_FILES = 1024
 BATCH_BYTES = 1_000_000
 
 _READ = os.O_RDONLY | os.O_NOFOLLOW | os.O_NONBLOCK
@@ -59,6 +61,7 @@ class InFolder:
         self._settings = settings
         # Listed again only when used up, so that a file costs the same whatever the backlog.
         self._listed: list[str] = []
+        self._batch_files = FIRST_BATCH_FILES
         self._unfinished: dict[str, tuple[Version, float]] = {}
         self._stored_but_there: dict[str, File] = {}
 
@@ -69,11 +72,12 @@ class InFolder:
         with self._opened() as directory:
             if not self._listed:
                 self._list(directory)
-            while self._listed and len(files) < BATCH_FILES and size < BATCH_BYTES:
+            while self._listed and len(files) < self._batch_files and size < BATCH_BYTES:
                 with suppress(FileNotFoundError):
                     if file := self._take(directory, self._listed.pop()):
                         files.append(file)
                         size += len(file.arrival.data)
+        self._batch_files = max(FIRST_BATCH_FILES, min(2 * len(files), BATCH_FILES))
         return files
 
     def clear(self, files: Sequence[File]) -> None:
