@@ -1,11 +1,14 @@
 """Everything that one MCC's settings fix: who it is, its network, its map and its formats."""
 
 from mcc.distribution.authorities import SECURITY_AUTHORITY, SPOC, country_of
+from mcc.distribution.routing import Router
 from mcc.network import Network
 from mcc.network.service_areas import ServiceAreas
 from mcc.settings import BadSettingError, Settings
 from mcc.settings.links import DestinationSettings
 from sid_formats import Formats, LayoutError
+
+LUT = "LUT-"
 
 _DEFAULT_DESTINATION = DestinationSettings()
 
@@ -23,6 +26,7 @@ class Centre:
             self.formats = Formats.load(settings.formats.folder)
         except LayoutError as error:
             raise BadSettingError("formats.folder", str(error)) from None
+        self.router = Router(self.name, self.network, settings.destinations)
         for name in settings.destinations:
             if not self._is_destination(name):
                 problem = "expected an MCC, SPOC-<ISO code> or SSAS-<ISO code>"
@@ -35,10 +39,14 @@ class Centre:
         """MF 5."""
         if name in self.network.mccs:
             return self.network.mccs[name].id
+        if name.startswith(LUT):
+            return name.removeprefix(LUT)
         prefix = "SS" if name.startswith(SECURITY_AUTHORITY) else "RC"
         return self.destination(name).id or prefix + country_of(name)
 
     def _is_destination(self, name: str) -> bool:
+        if name.startswith(LUT):
+            return name.removeprefix(LUT) in self.settings.luts
         if not name.startswith((SPOC, SECURITY_AUTHORITY)):
             return name in self.network.mccs
         try:

@@ -1,9 +1,13 @@
 """Parses a message and hands it to the part that deals with its kind."""
 
+from collections.abc import Callable
 from datetime import datetime
 
+from mcc.core import register, system, timers
 from mcc.core.alerts import AlertHandler
 from mcc.core.centre import Centre
+from mcc.core.command import CommandError
+from mcc.core.commands import read_command
 from mcc.core.outcome import Alarm, Decision, Outcome
 from mcc.core.state import State
 from mcc.core.turn import Turn
@@ -20,6 +24,7 @@ class Core:
         self.name = self.centre.name
         self.map_is_stand_in = self.centre.areas.is_stand_in
         self._alerts = AlertHandler(self.centre)
+        self._timers: dict[str, Callable[[Turn, str], list[Decision]]] = {}
 
     @staticmethod
     def split(data: bytes) -> list[str]:
@@ -40,9 +45,10 @@ class Core:
             turn.alarm("refused", f"SIT {message.sit} from {sender}: {refusal}")
         if message.sit in SUBJECTS:
             decisions = self._alerts.handle(turn, message, findings)
+        elif message.sit in register.SITS:
+            decisions = register.handle(turn, message, findings)
         else:
-            turn.alarm("unhandled", f"SIT {message.sit} from {sender} waits for the operator.")
-            decisions = []
+            decisions = system.handle(turn, message, findings)
         return Outcome(
             tuple(decisions) or (Decision("Kept for the operator: it holds no alert."),),
             turn.state.changes,
@@ -52,6 +58,31 @@ class Core:
             refusal,
             tuple(turn.alarms),
         )
+
+    def command(self, text: str, now: datetime, state: State) -> Outcome:
+        """Carries out an operator's command, given as JSON."""
+        turn = Turn(self.centre, now, state)
+        try:
+            decisions = read_command(text).apply(turn)
+        except CommandError as error:
+            return Outcome((Decision(f"The command was refused: {error}"),), {}, refusal=str(error))
+        return Outcome(tuple(decisions), turn.state.changes, alarms=tuple(turn.alarms))
+
+    @staticmethod
+    def next_due(state: State) -> datetime | None:
+        """When `tick` next has work."""
+        timer = timers.first(state)
+        return timer.due if timer else None
+
+    def tick(self, now: datetime, state: State) -> Outcome:
+        """Runs the earliest timer, if it is due."""
+        turn = Turn(self.centre, now, state)
+        timer = timers.first(state)
+        if timer is None or timer.due > now:
+            return Outcome((Decision("No timer was due."),), {})
+        timers.schedule(turn.state, timer.kind, timer.key, None)
+        decisions = self._timers[timer.kind](turn, timer.key)
+        return Outcome(tuple(decisions), turn.state.changes, alarms=tuple(turn.alarms))
 
 
 def _corrupt(error: FormatError) -> Outcome:

@@ -22,6 +22,15 @@ class Turn:
     def alarm(self, kind: str, text: str) -> None:
         self.alarms.append(Alarm(kind, text))
 
+    def next_hop(self, mcc: str) -> str:
+        """This MCC's own name if the message has arrived."""
+        return self.centre.network.next_hop(self.centre.name, mcc)
+
+    def sending_mcc(self, message: Message) -> str | None:
+        """None for a LUT, and for a sender that is not known."""
+        sender = self.centre.network.mcc_with_id(message.header["sender"])
+        return sender.name if sender and sender.name != self.centre.name else None
+
     def next_number(self, to: str) -> int:
         return (self.state.get(MESSAGE_NUMBERS, to) or 0) % LAST_MESSAGE_NUMBER + 1
 
@@ -48,3 +57,15 @@ class Turn:
         written = self.centre.formats.write(Message(sit, envelope, solutions, text))
         self.state.put(MESSAGE_NUMBERS, to, number)
         return Outgoing(to, sit, number, purpose, written)
+
+    def send_towards(
+        self,
+        mcc: str,
+        sit: int,
+        purpose: Purpose,
+        text: str | None,
+        header: Mapping[str, str] | None = None,
+    ) -> Outgoing:
+        """A narrative for another MCC: it goes to the next hop, and MF 5 says where it ends."""
+        header = {**(header or {}), "destination": self.centre.destination_id(mcc)}
+        return self.send(self.next_hop(mcc), sit, purpose, header=header, text=text)

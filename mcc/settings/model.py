@@ -1,8 +1,8 @@
 """The whole of `mcc.toml`."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from pydantic import Field, StringConstraints
+from pydantic import StringConstraints
 
 from mcc.settings.daemon import LogSettings, StoreSettings
 from mcc.settings.links import DestinationSettings, LinkSettings
@@ -10,8 +10,12 @@ from mcc.settings.network import MapSettings, NetworkSettings
 from mcc.settings.rules import Rules
 from mcc.settings.section import Section
 from mcc.settings.sources import FormatSettings, LutSettings, SatelliteSettings
+from mcc.settings.space import SpaceSettings
 
 LutId = Annotated[str, StringConstraints(pattern=r"^[0-9]{4}$")]
+
+# An empty table that is validated like a given one, so that its paths start at the right folder.
+_DEFAULTS: Any = {}
 
 
 class Settings(Section):
@@ -20,13 +24,14 @@ class Settings(Section):
     mcc: Annotated[str, StringConstraints(to_upper=True)] | None = None
     """The MCC that this is, such as FMCC."""
 
-    rules: Rules = Field(default={})
-    map: MapSettings = Field(default={})
-    network: NetworkSettings = Field(default={})
-    formats: FormatSettings = Field(default={})
-    luts: dict[LutId, LutSettings] = Field(default={})
-    satellites: dict[int, SatelliteSettings] = Field(default={})
-    destinations: dict[str, DestinationSettings] = Field(default={})
-    links: dict[str, LinkSettings] = Field(default={})
-    store: StoreSettings = Field(default={})
-    log: LogSettings = Field(default={})
+    rules: Rules = _DEFAULTS
+    map: MapSettings = _DEFAULTS
+    network: NetworkSettings = _DEFAULTS
+    formats: FormatSettings = _DEFAULTS
+    luts: dict[LutId, LutSettings] = _DEFAULTS
+    satellites: dict[int, SatelliteSettings] = _DEFAULTS
+    space: SpaceSettings = _DEFAULTS
+    destinations: dict[str, DestinationSettings] = _DEFAULTS
+    links: dict[str, LinkSettings] = _DEFAULTS
+    store: StoreSettings = _DEFAULTS
+    log: LogSettings = _DEFAULTS

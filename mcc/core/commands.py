@@ -1,0 +1,25 @@
+"""Every operator command, and the reading of one from JSON."""
+
+import json
+
+from pydantic import ValidationError
+
+from mcc.core import register, system
+from mcc.core.command import Command, CommandError
+
+COMMANDS: dict[str, type[Command]] = {
+    each.model_fields["command"].default: each for each in (*register.COMMANDS, *system.COMMANDS)
+}
+
+
+def read_command(text: str) -> Command:
+    try:
+        kind = COMMANDS[json.loads(text)["command"]]
+    except (ValueError, TypeError, KeyError, RecursionError):
+        names = ", ".join(sorted(COMMANDS))
+        raise CommandError(f'expected a JSON object whose "command" is one of {names}') from None
+    try:
+        return kind.model_validate_json(text)
+    except ValidationError as error:
+        faults = (f"{'.'.join(map(str, each['loc']))}: {each['msg']}" for each in error.errors())
+        raise CommandError("; ".join(fault.removeprefix(": ") for fault in faults)) from None

@@ -1,0 +1,1 @@
+"""Where a satellite is, and what it sees."""

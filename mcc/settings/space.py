@@ -1,0 +1,7 @@
+"""Orbit and calibration data."""
+
+from mcc.settings.section import Section
+
+
+class SpaceSettings(Section):
+    """Orbit and calibration data."""
