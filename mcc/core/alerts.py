@@ -1,111 +1,135 @@
-"""An alert message: each solution is read, ruled on, routed and written."""
+"""An alert message: each solution is read, ruled on, and its site kept."""
 
-from dataclasses import dataclass
+from dataclasses import replace
+from datetime import datetime
 
+from mcc.beacon import Beacon
+from mcc.core import register, timers
 from mcc.core.centre import Centre
-from mcc.core.outcome import Decision, Outgoing, Purpose
-from mcc.core.state import COUNTERS, SITES
+from mcc.core.outcome import Decision
+from mcc.core.sending import AlertSender
+from mcc.core.solutions import KEPT_SOLUTIONS, Kept, Solution, usable_solutions
+from mcc.core.state import ALL, COUNTERS, INSTRUCTIONS, SITES
+from mcc.core.system import SpaceView
 from mcc.core.turn import Turn
 from mcc.distribution.alert import Alert
 from mcc.distribution.authorities import Authorities
-from mcc.distribution.distributor import Distributor, Filtered, Ruling
-from mcc.distribution.routing import Router
+from mcc.distribution.dispatch import Dispatcher
+from mcc.distribution.distributor import Distributor
+from mcc.distribution.instructions import Instructions
+from mcc.distribution.ruling import Filtered, Ruling
+from mcc.distribution.site import Site, site_key
+from mcc.distribution.tracking import interval_has_passed
+from mcc.distribution.validation import is_reference_beacon
 from mcc.distribution.words import action_name
-from mcc.messages.forwarding import Forwarder
-from mcc.messages.reading import AlertReader, Fields
-from mcc.messages.sit185 import LAYOUTS, ContentWriter
-from mcc.messages.sit_numbers import RESCUE_CENTRE_SIT, sit_for, subject_of
+from mcc.messages.reading import AlertReader
 from sid_formats import Finding, Message
 
+TRACKING_TIMER = "tracking"
+_NO_INSTRUCTIONS = Instructions()
 
-@dataclass(frozen=True, slots=True)
-class Solution:
-    message: Message
-    index: int
-    alert: Alert
-    sending_mcc: str | None
-    warnings: tuple[str, ...]
 
-    @property
-    def fields(self) -> Fields:
-        return self.message.solutions[self.index]
+class _Surroundings:
+    def __init__(self, turn: Turn) -> None:
+        self._state = turn.state
+        self.now: datetime = turn.now
+        self.space = SpaceView(turn.centre.settings, turn.state)
+        self.instructions = turn.state.get(INSTRUCTIONS, ALL) or _NO_INSTRUCTIONS
+        self.next_reference = (turn.state.get(COUNTERS, "sites") or 0) + 1
+
+    def is_registered(self, beacon: Beacon) -> bool:
+        return bool(register.registration_lines(self._state, beacon))
 
 
 class AlertHandler:
     def __init__(self, centre: Centre) -> None:
-        self._centre = centre
-        settings, network = centre.settings, centre.network
-        self._reader = AlertReader(centre.formats, network.country_codes)
-        self._distributor = Distributor(settings, Authorities(network, centre.areas))
-        self._router = Router(centre.name, network, settings.destinations)
-        self._forwarder = Forwarder(network, centre.areas)
-        self._content = ContentWriter(centre.name, settings, network, centre.formats)
+        settings, authorities = centre.settings, Authorities(centre.network, centre.areas)
+        self._rules = settings.rules
+        self._reader = AlertReader(centre.formats, centre.network.country_codes)
+        self._distributor = Distributor(settings, authorities)
+        self._dispatcher = Dispatcher(settings, authorities)
+        self._sender = AlertSender(centre, authorities)
 
     def handle(self, turn: Turn, message: Message, findings: list[Finding]) -> list[Decision]:
-        sender = self._centre.network.mcc_with_id(message.header["sender"])
-        sending_mcc = sender.name if sender and sender.name != self._centre.name else None
-        decisions, solutions = [], []
-        for index, fields in enumerate(message.solutions):
-            own = [finding for finding in findings if finding.solution in (None, index)]
-            if impossible := [str(finding) for finding in own if finding.suppress]:
-                reason = f"Suppressed by A.001 Table 4-5: {' '.join(impossible)}"
-                decisions.append(Decision(reason, solution=index))
-                continue
-            alert = self._reader.read(message, fields, turn.now, from_mcc=bool(sending_mcc))
-            warnings = tuple(map(str, own))
-            solutions.append(Solution(message, index, alert, sending_mcc, warnings))
-        # A.001 3.1.1
-        solutions.sort(key=lambda each: (each.alert.detection.first, each.alert.detection.last))
-        return decisions + [self._decide(turn, solution) for solution in solutions]
+        solutions, decisions = usable_solutions(message, findings)
+        alerts = [(solution, self._read(turn, solution)) for solution in solutions]
+        alerts.sort(key=lambda each: (each[1].detection.first, each[1].detection.last))  # 3.1.1
+        for solution, alert in alerts:
+            decision = self._decide(turn, solution, alert)
+            if not alert.sending_mcc and is_reference_beacon(alert.beacon, self._rules):
+                decision = self._sender.to_nodal_mcc(turn, solution, alert, decision)
+            decisions.append(decision)
+        return decisions
 
-    def _decide(self, turn: Turn, solution: Solution) -> Decision:
-        hex_id = solution.alert.beacon.hex_id
-        next_reference = (turn.state.get(COUNTERS, "sites") or 0) + 1
-        known = turn.state.get(SITES, hex_id)
-        ruling = self._distributor.decide(known, solution.alert, turn.now, next_reference)
+    def release_held(self, turn: Turn, key: str) -> list[Decision]:
+        """Sends the best position that an ELT(DT) has had since its last update."""
+        kept = turn.state.get(KEPT_SOLUTIONS, key)
+        if kept is None:
+            return [Decision("No position was held.", hex_id=key)]
+        turn.state.put(KEPT_SOLUTIONS, key, None)
+        solution = kept.solution()
+        return [replace(self._decide(turn, solution, self._read(turn, solution)), solution=None)]
+
+    def _read(self, turn: Turn, solution: Solution) -> Alert:
+        sending_mcc = turn.sending_mcc(solution.message)
+        return self._reader.read(solution.message, solution.fields, turn.now, sending_mcc)
+
+    def _decide(self, turn: Turn, solution: Solution, alert: Alert) -> Decision:
+        hex_id = alert.beacon.hex_id
+        key, around = site_key(hex_id, self._rules), _Surroundings(turn)
+        ruling = self._distributor.decide(turn.state.get(SITES, key), alert, around)
         if isinstance(ruling, Filtered):
             return Decision(ruling.reason, (), solution.index, hex_id, warnings=solution.warnings)
 
-        turn.state.put(SITES, hex_id, ruling.site)
-        if ruling.site.reference == next_reference:
-            turn.state.put(COUNTERS, "sites", next_reference)
+        plan = self._dispatcher.plan(ruling, turn.router)
+        sent, site = self._sender.send(turn, solution, ruling, plan, around.space)
+        turn.state.put(SITES, key, site)
+        if site.reference == around.next_reference:
+            turn.state.put(COUNTERS, "sites", site.reference)
         if ruling.outside_footprint:
             turn.alarm("footprint", f"A position of {hex_id} is outside the satellite footprint.")
-        judgement = ruling.judgement
-        return Decision(
+        judgement, status = ruling.judgement, ruling.before.status
+        decision = Decision(
             judgement.reason,
-            self._send(turn, solution, ruling) if judgement.action else (),
+            sent,
             solution.index,
             hex_id,
-            ruling.site.reference,
+            site.reference,
             f"I{ruling.input}",
-            f"Sw{ruling.status}",
-            action_name(ruling.status, judgement.action),
+            f"Sw{status}",
+            action_name(status, judgement.action),
             judgement.flags,
             judgement.distances_km,
             (*solution.warnings, *ruling.warnings),
         )
+        if site.tracking and self._rules.edition == "2024":
+            return self._track(turn, key, site, solution, ruling, decision)
+        return decision
 
-    def _send(self, turn: Turn, solution: Solution, ruling: Ruling) -> tuple[Outgoing, ...]:
-        hops = self._router.hops(ruling.authorities)
-        for authority in hops.undeliverable:
-            turn.alarm("undeliverable", f"No way to {authority} for {ruling.site.hex_id}.")
-        sent = []
-        # A test-coded return link beacon goes to MCCs only (4.2.10.1).
-        if hops.authorities and not (ruling.identified and ruling.identified.is_test):
-            content = self._content.content(ruling, solution.fields, turn.now)
-            for to in hops.authorities:
-                text = LAYOUTS[self._centre.destination(to).layout](content, turn.next_number(to))
-                sent.append(turn.send(to, RESCUE_CENTRE_SIT, Purpose.ALERT, text=text))
-
-        sit = sit_for(subject_of(ruling.judgement), ruling.alert)
-        # The same alert never goes back in the same SIT (4.2.5.1).
-        mccs = [to for to in hops.mccs if (to, sit) != (solution.sending_mcc, solution.message.sit)]
-        if mccs:
-            fields = self._forwarder.solution(solution.fields, ruling)
-            spacecraft = solution.message.header.get("spacecraft")
-            header = {"spacecraft": spacecraft} if spacecraft else None
-            sent += [
-                turn.send(to, sit, Purpose.ALERT, header=header, solutions=(fields,)) for to in mccs
-            ]
-        return tuple(sent)
+    def _track(
+        self, turn: Turn, key: str, site: Site, solution: Solution, ruling: Ruling, made: Decision
+    ) -> Decision:
+        """Keeps the held solution, and its timer, in step with the site."""
+        tracking = site.tracking
+        assert tracking is not None
+        if tracking.held is None or site.cancelled_from:
+            if turn.state.get(KEPT_SOLUTIONS, key):
+                turn.state.put(KEPT_SOLUTIONS, key, None)
+            timers.schedule(turn.state, TRACKING_TIMER, key, None)
+            return made
+        if ruling.judgement.held:
+            turn.state.put(KEPT_SOLUTIONS, key, Kept.of(solution))
+        heard = ruling.alert.detection.last
+        due = tracking.update_due
+        if not ruling.judgement.action and interval_has_passed(
+            tracking, heard, turn.now, self._rules
+        ):
+            # The beacon's own time has got there first, as it does in a backlog.
+            turn.state.put(
+                SITES, key, replace(site, tracking=replace(tracking, update_due=turn.now))
+            )
+            (released,) = self.release_held(turn, key)
+            reason = f"A better position, held since {tracking.held.time:%H:%M:%S}, is the update."
+            return replace(made, reason=reason, sent=(*made.sent, *released.sent))
+        timers.schedule(turn.state, TRACKING_TIMER, key, due)
+        return made

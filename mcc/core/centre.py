@@ -1,6 +1,8 @@
 """Everything that one MCC's settings fix: who it is, its network, its map and its formats."""
 
 from mcc.distribution.authorities import SECURITY_AUTHORITY, SPOC, country_of
+from mcc.distribution.repository import REPOSITORY
+from mcc.distribution.return_link import PROVIDER
 from mcc.distribution.routing import Router
 from mcc.network import Network
 from mcc.network.service_areas import ServiceAreas
@@ -28,9 +30,14 @@ class Centre:
             raise BadSettingError("formats.folder", str(error)) from None
         self.router = Router(self.name, self.network, settings.destinations)
         for name in settings.destinations:
-            if not self._is_destination(name):
-                problem = "expected an MCC, SPOC-<ISO code> or SSAS-<ISO code>"
+            if not self.is_destination(name):
+                problem = "expected an MCC, ADR, or a known SPOC-, SSAS-, LUT- or RLSP- name"
                 raise BadSettingError(f"destinations.{name}", problem)
+        for provider, name in settings.rules.return_link_mccs.items():
+            if name not in self.network.mccs:
+                raise BadSettingError(f"rules.return_link_mccs.{provider}", "expected an MCC")
+        if not set(settings.rules.designated_return_links) <= set(settings.rules.return_link_mccs):
+            raise BadSettingError("rules.designated_return_links", "expected return_link_mccs keys")
 
     def destination(self, name: str) -> DestinationSettings:
         return self.settings.destinations.get(name, _DEFAULT_DESTINATION)
@@ -41,14 +48,18 @@ class Centre:
             return self.network.mccs[name].id
         if name.startswith(LUT):
             return name.removeprefix(LUT)
+        if name == REPOSITORY or name.startswith(PROVIDER):
+            return self.destination(name).id or ("LADR" if name == REPOSITORY else "RLSP")
         prefix = "SS" if name.startswith(SECURITY_AUTHORITY) else "RC"
         return self.destination(name).id or prefix + country_of(name)
 
-    def _is_destination(self, name: str) -> bool:
+    def is_destination(self, name: str) -> bool:
         if name.startswith(LUT):
             return name.removeprefix(LUT) in self.settings.luts
         if not name.startswith((SPOC, SECURITY_AUTHORITY)):
-            return name in self.network.mccs
+            provider = name.removeprefix(PROVIDER) if name.startswith(PROVIDER) else None
+            is_service = name == REPOSITORY or provider in self.settings.rules.return_link_mccs
+            return is_service or name in self.network.mccs
         try:
             return bool(self.network.mccs_serving(country_of(name)))
         except KeyError:

@@ -4,11 +4,12 @@ import json
 
 from pydantic import ValidationError
 
-from mcc.core import register, system
+from mcc.core import instructions, register, system
 from mcc.core.command import Command, CommandError
 
 COMMANDS: dict[str, type[Command]] = {
-    each.model_fields["command"].default: each for each in (*register.COMMANDS, *system.COMMANDS)
+    each.model_fields["command"].default: each
+    for each in (*instructions.COMMANDS, *register.COMMANDS, *system.COMMANDS)
 }
 
 

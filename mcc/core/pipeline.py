@@ -4,14 +4,15 @@ from collections.abc import Callable
 from datetime import datetime
 
 from mcc.core import register, system, timers
-from mcc.core.alerts import AlertHandler
+from mcc.core.alerts import TRACKING_TIMER, AlertHandler
 from mcc.core.centre import Centre
 from mcc.core.command import CommandError
 from mcc.core.commands import read_command
+from mcc.core.interferers import InterfererHandler
 from mcc.core.outcome import Alarm, Decision, Outcome
 from mcc.core.state import State
 from mcc.core.turn import Turn
-from mcc.messages.sit_numbers import SUBJECTS
+from mcc.messages.sit_numbers import INTERFERER_SITS, SUBJECTS
 from mcc.settings import Settings
 from sid_formats import FormatError, decode_text, split_messages
 
@@ -24,7 +25,10 @@ class Core:
         self.name = self.centre.name
         self.map_is_stand_in = self.centre.areas.is_stand_in
         self._alerts = AlertHandler(self.centre)
-        self._timers: dict[str, Callable[[Turn, str], list[Decision]]] = {}
+        self._timers: dict[str, Callable[[Turn, str], list[Decision]]] = {
+            TRACKING_TIMER: self._alerts.release_held
+        }
+        self._interferers = InterfererHandler(self.centre)
 
     @staticmethod
     def split(data: bytes) -> list[str]:
@@ -45,6 +49,8 @@ class Core:
             turn.alarm("refused", f"SIT {message.sit} from {sender}: {refusal}")
         if message.sit in SUBJECTS:
             decisions = self._alerts.handle(turn, message, findings)
+        elif message.sit in INTERFERER_SITS:
+            decisions = self._interferers.handle(turn, message, findings)
         elif message.sit in register.SITS:
             decisions = register.handle(turn, message, findings)
         else:

@@ -8,7 +8,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, Protocol, TypeVar, cast
 
-from mcc.distribution.site import Site
+from mcc.distribution.instructions import Instructions
+from mcc.distribution.site import Site, short_id
 
 T = TypeVar("T")
 
@@ -22,7 +23,12 @@ class Shelf(Generic[T]):
 
 
 SITES = Shelf("sites", Site)
-"""The latest activation of each beacon."""
+"""The latest activation of each beacon, by `site_key`."""
+
+INSTRUCTIONS = Shelf("instructions", Instructions)
+"""Requests and suppressions, all under one key."""
+
+ALL = "all"
 
 MESSAGE_NUMBERS = Shelf("message_numbers", int)
 """The last number used, by destination."""
@@ -35,6 +41,11 @@ Changes = Mapping[tuple[Shelf[Any], str], Any]
 
 class State(Protocol):
     def get(self, shelf: Shelf[T], key: str) -> T | None: ...
+
+
+def find_site(state: State, hex_id: str) -> Site | None:
+    """By an ID of 15 or 23 digits, under either edition of the rules."""
+    return state.get(SITES, hex_id) or state.get(SITES, short_id(hex_id))
 
 
 class MemoryState:

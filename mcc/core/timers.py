@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from mcc.core.state import Draft, Shelf, State
+from mcc.core.state import ALL, Draft, Shelf, State
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -21,18 +21,17 @@ class Timers:
 
 
 TIMERS = Shelf("timers", Timers)
-_ALL = "all"
 
 
 def first(state: State) -> Timer | None:
-    timers = state.get(TIMERS, _ALL)
+    timers = state.get(TIMERS, ALL)
     return timers.pending[0] if timers and timers.pending else None
 
 
 def schedule(state: Draft, kind: str, key: str, due: datetime | None) -> None:
     """Sets, moves or, with None, cancels the timer of this kind and key."""
-    before = (state.get(TIMERS, _ALL) or Timers()).pending
+    before = (state.get(TIMERS, ALL) or Timers()).pending
     others = [timer for timer in before if (timer.kind, timer.key) != (kind, key)]
     after = tuple(sorted([*others, Timer(due, kind, key)] if due else others))
     if after != before:
-        state.put(TIMERS, _ALL, Timers(after))
+        state.put(TIMERS, ALL, Timers(after))

@@ -16,6 +16,7 @@ class Turn:
     def __init__(self, centre: Centre, now: datetime, state: State) -> None:
         self.centre = centre
         self.now = now
+        self.router = centre.router
         self.state = Draft(state)
         self.alarms: list[Alarm] = []
 

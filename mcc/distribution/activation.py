@@ -1,12 +1,15 @@
-"""Opens a site, and keeps its history (A.001 3.2.3.1, 4.2.5.1)."""
+"""Opens a site, and keeps its history (A.001 3.2.3.1, 4.2.5.1, 4.2.11)."""
 
 from dataclasses import replace
 from datetime import datetime
 
 from mcc.distribution.alert import Alert, Doa, Doppler
+from mcc.distribution.cancellation import means_to_cancel
 from mcc.distribution.judgement import Judgement, News
 from mcc.distribution.matching import seconds_between
+from mcc.distribution.rotating_fields import rotating_fields_after_sending
 from mcc.distribution.site import CONFIRMED_STATUS, Site
+from mcc.distribution.unlocated import new_sighting
 from mcc.settings import Rules
 
 
@@ -16,26 +19,47 @@ def current_site(
     """The known site, or a new one with the given reference if this is a new activation."""
     # A LUT's wrong clock must not close a site, nor hold one open.
     detected = min(alert.detection.first, now)
-    if known and seconds_between(known.last_detected, detected) <= rules.reset_hours * 3600:
-        return known
-    ended = known.last_detected if known else None
-    return Site(alert.beacon.hex_id, reference, now, detected, previous_activation_ended=ended)
+    if known is None:
+        return Site(alert.beacon.hex_id, reference, now, detected)
+    if seconds_between(known.last_detected, detected) > rules.reset_hours * 3600:
+        return Site(alert.beacon.hex_id, reference, now, detected, known.last_detected)
+    cancelled = known.cancelled_from
+    if cancelled and alert.detection.last > cancelled and not means_to_cancel(alert):
+        # The bursts that cancelled it stay known, so that their late copies count for nothing.
+        site = Site(alert.beacon.hex_id, reference, now, detected, reopened_from=cancelled)
+        return replace(site, cancellations=known.cancellations)
+    return known
 
 
-def belongs_to_previous_activation(site: Site, alert: Alert) -> bool:
+def reason_it_is_over(site: Site, alert: Alert) -> str | None:
     ended = site.previous_activation_ended
-    return ended is not None and alert.detection.first <= ended
+    if ended and alert.detection.first <= ended:
+        return "Filtered: it dates from the previous activation (A.001 3.2.3.1 b)."
+    if site.cancelled_from:
+        return "Filtered: the beacon's cancellation is confirmed (A.001 4.2.11 d)."
+    if site.reopened_from and alert.detection.last <= site.reopened_from:
+        return "Filtered: it dates from before the beacon's cancellation (A.001 4.2.11)."
+    return None
 
 
-def after_hearing(site: Site, alert: Alert, now: datetime) -> Site:
-    last_detected = max(site.last_detected, min(alert.detection.last, now))
-    message = alert.message if alert.beacon.valid else site.valid_message
-    return replace(site, last_detected=last_detected, valid_message=message)
+def after_hearing(site: Site, alert: Alert, now: datetime, rules: Rules) -> Site:
+    heard = min(alert.detection.last, now)
+    in_distress = site.last_in_distress
+    if alert.beacon.valid and not means_to_cancel(alert):
+        in_distress = max(in_distress or alert.detection.last, alert.detection.last)
+    sighting = None if site.confirmed else new_sighting(site, alert, rules)
+    return replace(
+        site,
+        last_detected=max(site.last_detected, heard),
+        last_in_distress=in_distress,
+        valid_message=alert.message if alert.beacon.valid else site.valid_message,
+        sightings=(*site.sightings, sighting)[-rules.history_length :]
+        if sighting
+        else site.sightings,
+    )
 
 
-def after_sending(
-    site: Site, alert: Alert, judgement: Judgement, recipients: tuple[str, ...], rules: Rules
-) -> Site:
+def after_sending(site: Site, alert: Alert, judgement: Judgement, rules: Rules) -> Site:
     keep = slice(-rules.history_length, None)
     dopplers, doas, encoded = site.dopplers, site.doas, site.encoded
     conflicts, lowest_error_km = site.doa_conflicts_sent, site.lowest_doa_error_km
@@ -62,5 +86,5 @@ def after_sending(
         doa_conflicts_sent=conflicts,
         lowest_doa_error_km=lowest_error_km,
         confirmed=judgement.confirmed or site.confirmed,
-        recipients=tuple(dict.fromkeys((*site.recipients, *recipients))),
+        rotating_fields=rotating_fields_after_sending(site, alert),
     )

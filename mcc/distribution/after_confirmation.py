@@ -9,9 +9,10 @@ from mcc.distribution.geometry import Position, distance_km
 from mcc.distribution.judgement import Judgement, News
 from mcc.distribution.matching import Pair
 from mcc.distribution.quality import is_poorer_doppler
-from mcc.distribution.send_redundant import reason_to_send_redundant
+from mcc.distribution.send_redundant import Resend, reason_to_send_redundant
 from mcc.distribution.site import CONFIRMED_STATUS, Site
 from mcc.distribution.tables import CONFIRMED
+from mcc.distribution.unlocated import judge_unlocated
 from mcc.settings import Rules
 
 
@@ -24,7 +25,7 @@ class ComputedFlags(NamedTuple):
 def judge_after_confirmation(site: Site, alert: Alert, word: int, rules: Rules) -> Judgement:
     assert site.confirmed is not None
     if word == 1:
-        return Judgement(0, "Redundant: no position, and the position is confirmed (A.001 3.2.8).")
+        return judge_unlocated(site, alert, rules)
 
     novelty, encoded_km, eem = _test_encoded(site, site.confirmed, alert, rules)
     pair = matching.to_confirmed(alert.computed, site.confirmed, rules) if alert.computed else None
@@ -43,7 +44,7 @@ def judge_after_confirmation(site: Site, alert: Alert, word: int, rules: Rules) 
             flags = (*flags[:-1], 1)
     action = CONFIRMED.action(flags, word)
 
-    news = _news(action, pair, novelty)
+    news = _news(action, pair, novelty, resend)
     agrees = (pair.one,) if pair and pair.matches else ()
     distances = {"DRM": pair.km if pair else None, "EEM": encoded_km}
     return Judgement(
@@ -105,18 +106,26 @@ def _test_doa(
     return ComputedFlags(sbe=dependent, drm=agrees, pqf=dependent and not agrees)
 
 
-def _news(action: int, pair: Pair | None, novelty: Novelty | None) -> News | None:
+def _news(
+    action: int, pair: Pair | None, novelty: Novelty | None, resend: Resend | None
+) -> News | None:
     if action == 0:
         return None
     if pair and not pair.matches:
         return News.CONFLICT
+    if resend:
+        return resend.news
     if action >= CONFIRMED_STATUS or novelty in (Novelty.FIRST_REFINED, Novelty.REPEAT):
         return News.UPDATE
     return News.CONFLICT
 
 
 def _explain(
-    news: News | None, alert: Alert, pair: Pair | None, novelty: Novelty | None, resend: str | None
+    news: News | None,
+    alert: Alert,
+    pair: Pair | None,
+    novelty: Novelty | None,
+    resend: Resend | None,
 ) -> str:
     findings = []
     if alert.computed and pair:
@@ -127,6 +136,6 @@ def _explain(
     if novelty:
         findings.append(f"the beacon's own position {novelty.value}")
     if resend:
-        findings.append(resend)
-    verdict = {None: "Redundant", News.CONFLICT: "Position conflict"}.get(news, "Position update")
+        findings.append(resend.reason)
+    verdict = {None: "Redundant", News.CONFLICT: "Position conflict"}.get(news, "Update")
     return f"{verdict}: {'; '.join(findings)}"

@@ -15,6 +15,16 @@ class System(StrEnum):
     MEOSAR = "MEOSAR"
 
 
+class Subject(StrEnum):
+    """What a SIT that carries an alert is about."""
+
+    INCIDENT = "incident"
+    CONFLICT = "conflict"
+    CONFIRMATION = "confirmation"
+    NOCR = "nocr"
+    RETURN_LINK = "return link"
+
+
 @dataclass(frozen=True, slots=True)
 class Detection:
     """When the beacon was heard, and through what. Outside MEOSAR the two times are one."""
@@ -37,6 +47,8 @@ class Doppler:
     window_factor: int
     minor_axis_km: float | None
     """Of the A position's error ellipse."""
+    image: Position | None = None
+    """The side that other satellites show to be the image, if they do."""
 
     @property
     def positions(self) -> tuple[Position, ...]:
@@ -83,6 +95,9 @@ class Alert:
     encoded: Encoded | None
     confirmed_by_sender: Position | None
     """The position that another MCC marks as confirmed in MF 24."""
+    subject: Subject
+    sending_mcc: str | None
+    """None if it came from a LUT."""
 
     @property
     def positions(self) -> tuple[Position, ...]:

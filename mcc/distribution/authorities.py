@@ -32,13 +32,17 @@ class Authorities:
             return (SECURITY_AUTHORITY + self._network.flag_state(identified.country_code),)
         if site.status >= CONFIRMED_STATUS:
             return site.confirmed_recipients
-        if judgement.action == 1:
-            return (self.of_registration(alert.beacon),)
+        if not alert.positions:
+            return site.recipients or (self.of_registration(alert.beacon),)
         positions = judgement.resolved if judgement.confirmed else alert.positions
         return tuple(dict.fromkeys((*self.at(positions), *site.recipients)))
 
     def of_registration(self, beacon: Beacon) -> str:
         return SPOC + self._network.spoc_of_country(beacon.country_code)
+
+    def outside_own_country(self, alert: Alert) -> bool:
+        own = self._network.spocs_of_country(alert.beacon.country_code)
+        return any(own.isdisjoint(self._areas.spocs_at(*each)) for each in alert.positions)
 
     def at(self, positions: Iterable[Position]) -> tuple[str, ...]:
         spocs = (spoc for position in positions for spoc in self._areas.spocs_at(*position))

@@ -10,9 +10,10 @@ from mcc.distribution.geometry import Position
 from mcc.distribution.judgement import Judgement, News
 from mcc.distribution.matching import Pair
 from mcc.distribution.quality import is_poorer_doppler
-from mcc.distribution.send_redundant import reason_to_send_redundant
+from mcc.distribution.send_redundant import Resend, reason_to_send_redundant
 from mcc.distribution.site import CONFIRMED_STATUS, Site
 from mcc.distribution.tables import PROCESS_MATRIX, SPECIAL_MATRICES
+from mcc.distribution.unlocated import judge_unlocated
 from mcc.settings import Rules
 
 
@@ -28,6 +29,8 @@ class Comparison(NamedTuple):
 
 def judge_before_confirmation(site: Site, alert: Alert, word: int, rules: Rules) -> Judgement:
     actions = PROCESS_MATRIX[site.status, word]
+    if actions == (0,):
+        return judge_unlocated(site, alert, rules)
     if len(actions) == 1:
         return _without_tests(actions[0], alert, rules)
     return _Tests.of(site, alert, rules).judge(word, actions)
@@ -35,8 +38,6 @@ def judge_before_confirmation(site: Site, alert: Alert, word: int, rules: Rules)
 
 def _without_tests(action: int, alert: Alert, rules: Rules) -> Judgement:
     """The cells of Table 4-10 that have one outcome."""
-    if action == 0:
-        return Judgement(0, "Redundant: no position, and the beacon is known (A.001 3.2.8).")
     if action == 1:
         return Judgement(1, "First alert, with no position (A.001 3.2.8).", News.UNLOCATED)
     if alert.computed and alert.encoded and action in (4, 7):
@@ -137,7 +138,7 @@ class _Tests:
         reason = f"Position confirmed: {pair.km:.1f} km from an independent earlier position"
         return pair.other if coarse else pair.one, (pair.one,), reason
 
-    def _news(self, deciding: Comparison, resend: str | None) -> tuple[News, str]:
+    def _news(self, deciding: Comparison, resend: Resend | None) -> tuple[News, str]:
         computed = self.alert.computed
         unresolved = any(comparison.unresolved for comparison in self.comparisons)
         if self.novelty in (Novelty.FIRST, Novelty.MOVED):
@@ -146,8 +147,10 @@ class _Tests:
             return News.UNRESOLVED_MATCH, "Unresolved: both Doppler positions match another pass's"
         if computed and not deciding.match:
             conflict = f"Position conflict: the {computed.name} solution matches none sent"
-            return News.CONFLICT, f"{conflict}, and {resend}" if resend else conflict
-        return News.UPDATE, f"Position update: {resend or f'it {Novelty.FIRST_REFINED.value}'}"
+            return News.CONFLICT, f"{conflict}, and {resend.reason}" if resend else conflict
+        if resend:
+            return resend.news, f"Update: {resend.reason}"
+        return News.UPDATE, f"Update: it {Novelty.FIRST_REFINED.value}"
 
     def _redundancy(self, deciding: Comparison) -> str:
         computed = self.alert.computed

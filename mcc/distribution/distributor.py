@@ -1,19 +1,21 @@
 """Takes one alert through validation, the state machine and geographical sorting."""
 
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from mcc.beacon import Beacon, Kind, decode
-from mcc.distribution import activation
+from mcc.distribution import activation, cancellation, corroboration, validation
 from mcc.distribution.after_confirmation import judge_after_confirmation
 from mcc.distribution.alert import Alert
 from mcc.distribution.authorities import Authorities
 from mcc.distribution.before_confirmation import judge_before_confirmation
-from mcc.distribution.footprint import Footprint
-from mcc.distribution.geometry import Position
 from mcc.distribution.judgement import Judgement
-from mcc.distribution.site import CONFIRMED_STATUS, Site
-from mcc.distribution.validation import reason_to_filter
+from mcc.distribution.positions import PositionScreen, Screened
+from mcc.distribution.rotating_fields import rotating_fields_after_sending
+from mcc.distribution.ruling import Filtered, Ruling
+from mcc.distribution.site import CONFIRMED_STATUS, LoneBurst, Site
+from mcc.distribution.surroundings import Surroundings
+from mcc.distribution.tracking import judge_tracked, tracking_after
 from mcc.distribution.words import input_word
 from mcc.settings import Settings
 
@@ -22,94 +24,168 @@ CLOCK_TOLERANCE = timedelta(minutes=1)
 
 
 @dataclass(frozen=True, slots=True)
-class Filtered:
-    """An alert that never reached the state machine."""
+class _Case:
+    """An alert that has passed validation, with its site."""
 
-    reason: str
-
-
-@dataclass(frozen=True, slots=True)
-class Ruling:
-    alert: Alert
-    """Less any position that failed validation."""
-    identified: Beacon | None
-    """The valid message that says whose beacon it is: this alert's, or an earlier one."""
-    input: int
-    status: int
-    """Before this alert."""
-    judgement: Judgement
     site: Site
-    """After this alert."""
-    authorities: tuple[str, ...]
-    outside_footprint: tuple[Position, ...]
-    warnings: tuple[str, ...]
+    alert: Alert
+    word: int
+    identified: Beacon | None
+    kind: Kind
+    requesters: tuple[str, ...]
+    lone_burst: LoneBurst | None
+    around: Surroundings
 
 
 class Distributor:
     def __init__(self, settings: Settings, authorities: Authorities) -> None:
+        self._settings = settings
         self._rules = settings.rules
         self._authorities = authorities
-        self._longitudes = {
-            number: satellite.longitude
-            for number, satellite in settings.satellites.items()
-            if satellite.longitude is not None
-        }
+        self._positions = PositionScreen(settings)
 
-    def decide(
-        self, known: Site | None, alert: Alert, now: datetime, next_reference: int
-    ) -> Ruling | Filtered:
-        rules = self._rules
-        if reason := reason_to_filter(alert, now, rules):
+    def decide(self, known: Site | None, alert: Alert, around: Surroundings) -> Ruling | Filtered:
+        if reason := validation.reason_to_filter(alert, around, self._rules):
             return Filtered(reason)
-        site = activation.current_site(known, alert, now, next_reference, rules)
-        if activation.belongs_to_previous_activation(site, alert):
-            return Filtered("Filtered: it dates from the previous activation (A.001 3.2.3.1 b).")
+        site = activation.current_site(known, alert, around.now, around.next_reference, self._rules)
+        if reason := activation.reason_it_is_over(site, alert):
+            return Filtered(reason)
 
-        warnings = [f"The beacon message is invalid. {fault}" for fault in alert.beacon.faults]
-        if alert.detection.last > now + CLOCK_TOLERANCE:
-            warnings.append("The detect time is in the future.")
-        alert, outside = self._check_footprint(alert, warnings)
         identified = _identify(site, alert)
-        status, word = site.status, input_word(alert, rules)
-        judgement = self._judge(site, alert, word, identified)
+        kind = identified.kind if identified else Kind.UNKNOWN
+        screened = self._positions.screen(site, alert, around.space, tracked=kind is Kind.ELT_DT)
+        alert = screened.alert
+        if not (alert.beacon.valid or alert.computed):
+            return Filtered(" ".join((validation.NO_USABLE_POSITION, *screened.warnings)))
 
-        authorities: tuple[str, ...] = ()
-        site = activation.after_hearing(site, alert, now)
-        if judgement.action:
-            authorities = self._authorities.for_alert(site, alert, identified, judgement)
-            site = activation.after_sending(site, alert, judgement, authorities, rules)
-            if status < CONFIRMED_STATUS <= site.status:
-                site = replace(site, confirmed_recipients=self._authorities.at(judgement.resolved))
-        return Ruling(
-            alert, identified, word, status, judgement, site, authorities, outside, (*warnings,)
+        # Nobody but its flag state may hear of a ship security alert (3.2.6).
+        secret = kind is Kind.SHIP_SECURITY
+        requesters = () if secret else around.instructions.requesters(alert, around.now)
+        lone_burst = None
+        if site is not known or site.uncorroborated:
+            lone_burst = self._lone_burst(site, alert, kind, around)
+        word = input_word(alert, self._rules)
+        return self._rule(
+            _Case(site, alert, word, identified, kind, requesters, lone_burst, around), screened
         )
 
-    def _check_footprint(
-        self, alert: Alert, warnings: list[str]
-    ) -> tuple[Alert, tuple[Position, ...]]:
-        """A computed position outside it is flagged, and an encoded one is dropped (3.2.1)."""
-        footprint = Footprint(alert, self._longitudes, self._rules)
-        computed = alert.computed.positions if alert.computed else ()
-        outside = tuple(position for position in computed if footprint.excludes(position))
-        if outside:
-            warnings.append("A Doppler or DOA position is outside the footprint (A.001 4.2.1.2).")
-        encoded = alert.encoded
-        if encoded and self._rules.check_encoded_footprint and footprint.excludes(encoded.position):
-            warnings.append("The encoded position is outside the footprint (A.001 4.2.1.3).")
-            alert = replace(alert, encoded=None)
-        return alert, outside
+    def _lone_burst(
+        self, site: Site, alert: Alert, kind: Kind, around: Surroundings
+    ) -> LoneBurst | None:
+        if not corroboration.is_uncorroborated(alert, site.uncorroborated, self._rules):
+            return None
+        lut = self._settings.luts.get(alert.source)
+        fit_for_spocs = (
+            kind in (Kind.ELT_DT, Kind.SHIP_SECURITY)
+            or (lut is not None and lut.meets_anomaly_rate)
+            or (alert.beacon.valid and around.is_registered(alert.beacon))
+        )
+        return corroboration.with_burst(site.uncorroborated, alert, fit_for_spocs=fit_for_spocs)
 
-    def _judge(self, site: Site, alert: Alert, word: int, identified: Beacon | None) -> Judgement:
+    def _rule(self, case: _Case, screened: Screened) -> Ruling:
+        rules, alert, before = self._rules, case.alert, case.site
+        judgement = self._judge(case)
+        site = activation.after_hearing(before, alert, case.around.now, rules)
+        cancelling = cancellation.is_new_cancellation(site, alert, rules)
+        if cancelling:
+            site = cancellation.with_cancellation(site, alert, rules)
+            judgement = cancellation.as_cancellation(judgement, site, case.word, rules)
+
+        on_request_only = self._on_request_only(case)
+        authorities: tuple[str, ...]
+        if on_request_only or (self._has_stopped(case) and not cancelling):
+            authorities = ()
+        elif judgement.action:
+            authorities = self._authorities.for_alert(site, alert, case.identified, judgement)
+        else:
+            authorities = site.current_recipients if cancelling else ()
+
+        withheld = case.lone_burst is not None and not case.lone_burst.fit_for_spocs
+        if withheld and judgement.action:
+            note = "It is uncorroborated, and so kept from SPOCs (4.2.1.4)."
+            judgement = replace(judgement, reason=f"{judgement.reason} {note}")
+        is_test = bool(case.identified and case.identified.is_test and not on_request_only)
+        declined = case.around.instructions.suppressed_for(alert.beacon.hex_id, case.around.now)
+        return Ruling(
+            alert=alert,
+            identified=case.identified,
+            input=case.word,
+            judgement=judgement,
+            before=before,
+            site=self._remember(case, site, judgement, authorities),
+            authorities=tuple(each for each in authorities if each not in declined),
+            requesters=case.requesters if judgement.action else (),
+            uncorroborated=case.lone_burst is not None,
+            on_request_only=on_request_only,
+            mccs_only=withheld or is_test or (cancelling and not judgement.action),
+            outside_footprint=screened.outside_footprint,
+            warnings=_warnings(case, screened),
+        )
+
+    def _on_request_only(self, case: _Case) -> bool:
+        beacon = case.identified
+        return beacon is not None and validation.goes_only_on_request(beacon, self._rules)
+
+    def _has_stopped(self, case: _Case) -> bool:
+        """A security authority goes on hearing of its ship in any case (4.2.8.1)."""
+        continues = self._rules.continue_after_confirmation or case.kind is Kind.SHIP_SECURITY
+        return case.site.status >= CONFIRMED_STATUS and not continues
+
+    def _judge(self, case: _Case) -> Judgement:
+        site, alert, rules = case.site, case.alert, self._rules
+        if case.kind is Kind.ELT_DT:
+            areas = self._authorities.at(alert.positions)
+            new_area = not self._on_request_only(case) and not set(areas) <= set(site.recipients)
+            return judge_tracked(site, alert, case.word, case.around.now, rules, new_area=new_area)
+        if case.lone_burst and case.lone_burst == site.uncorroborated:
+            return Judgement(0, "Redundant: the same uncorroborated burst (A.001 4.2.1.4).")
         if site.status < CONFIRMED_STATUS:
-            return judge_before_confirmation(site, alert, word, self._rules)
-        # A security authority goes on hearing of its ship (4.2.8.1).
-        ship_security = identified is not None and identified.kind is Kind.SHIP_SECURITY
-        if self._rules.continue_after_confirmation or ship_security:
-            return judge_after_confirmation(site, alert, word, self._rules)
-        return Judgement(0, "Not sent: transmission stops at confirmation here (A.001 3.2.5).")
+            return judge_before_confirmation(site, alert, case.word, rules)
+        if self._has_stopped(case) and not case.requesters:
+            return Judgement(0, "Not sent: transmission stops at confirmation here (A.001 3.2.5).")
+        return judge_after_confirmation(site, alert, case.word, rules)
+
+    def _remember(
+        self, case: _Case, site: Site, judgement: Judgement, authorities: tuple[str, ...]
+    ) -> Site:
+        alert, rules = case.alert, self._rules
+        if case.kind is Kind.ELT_DT:
+            tracking = tracking_after(site, alert, judgement, case.around.now, rules)
+            site = replace(site, tracking=tracking)
+            if judgement.action:
+                # 4.2.5.1: its status is Sw1, whatever was sent.
+                rotating_fields = rotating_fields_after_sending(site, alert)
+                site = replace(site, status=1, rotating_fields=rotating_fields)
+        elif judgement.action and not case.lone_burst:
+            # An uncorroborated alert leaves Sw0, so that the next one goes out in full.
+            site = activation.after_sending(site, alert, judgement, rules)
+
+        recipients = tuple(dict.fromkeys((*site.recipients, *authorities)))
+        confirmed_recipients = site.confirmed_recipients
+        if site.confirmed and not confirmed_recipients:
+            secret = case.kind is Kind.SHIP_SECURITY
+            confirmed_recipients = (
+                authorities if secret else self._authorities.at(judgement.resolved)
+            )
+        remembered = recipients, confirmed_recipients, case.lone_burst
+        if remembered == (site.recipients, site.confirmed_recipients, site.uncorroborated):
+            return site
+        return replace(
+            site,
+            recipients=recipients,
+            confirmed_recipients=confirmed_recipients,
+            uncorroborated=case.lone_burst,
+        )
 
 
 def _identify(site: Site, alert: Alert) -> Beacon | None:
     if alert.beacon.valid:
         return alert.beacon
     return decode(site.valid_message) if site.valid_message else None
+
+
+def _warnings(case: _Case, screened: Screened) -> tuple[str, ...]:
+    warnings = [f"The beacon message is invalid. {fault}" for fault in case.alert.beacon.faults]
+    if case.alert.detection.last > case.around.now + CLOCK_TOLERANCE:
+        warnings.append("The detect time is in the future.")
+    return (*warnings, *screened.warnings)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from pyproj import Geod
 
 WGS84 = Geod(ellps="WGS84")
+KM_IN_A_NAUTICAL_MILE = 1.852
 
 
 class Position(NamedTuple):

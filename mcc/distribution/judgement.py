@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
+from mcc.distribution.alert import Subject
 from mcc.distribution.geometry import Position
+from mcc.distribution.site import CONFIRMED_STATUS
 
 
 class News(Enum):
@@ -15,6 +17,11 @@ class News(Enum):
     UNRESOLVED_MATCH = auto()
     CONFLICT = auto()
     CONFIRMATION = auto()
+    UNLOCATED_UPDATE = auto()
+    DOA_MATCH = auto()
+    ROTATING_FIELD = auto()
+    CANCELLATION = auto()
+    NOCR = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +36,14 @@ class Judgement:
     """The alert's own positions that agree with the confirmed position."""
     flags: dict[str, int] = field(default_factory=dict)
     distances_km: dict[str, float] = field(default_factory=dict)
+    held: bool = False
+    """Not sent now, but the best so far for an ELT(DT)'s next update."""
+
+    @property
+    def subject(self) -> Subject:
+        if self.action >= CONFIRMED_STATUS:
+            return Subject.CONFIRMATION
+        return Subject.CONFLICT if self.news is News.CONFLICT else Subject.INCIDENT
 
     @property
     def resolved(self) -> tuple[Position, ...]:

@@ -31,13 +31,14 @@ def _compare(reference: Doppler, new: Doppler, rules: Rules) -> Quality:
     return Quality.UNDECIDED
 
 
-def is_better_doa(new: Doa, lowest_error_km: float | None, rules: Rules) -> bool:
+def is_better_doa(new: Doa, lowest_error_km: float | None, generation: int, rules: Rules) -> bool:
     if new.expected_error_km is None or lowest_error_km is None:
         return False
     # Rounded, so that binary fractions cannot tip a gain that is exactly on a limit.
     gain_km = round(lowest_error_km - new.expected_error_km, 6)
     return (
         new.expected_error_km < rules.better_doa_max_error_km
-        and gain_km >= rules.better_doa_gain_km
+        and gain_km
+        >= (rules.better_doa_gain_km if generation == 1 else rules.better_doa_gain_sgb_km)
         and gain_km >= round(lowest_error_km * rules.better_doa_gain_percent / 100, 6)
     )

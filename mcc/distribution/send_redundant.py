@@ -1,23 +1,39 @@
 """Why an alert that is otherwise redundant is sent all the same (A.001 4.2.5.4.1: SRF)."""
 
-from mcc.distribution.alert import Alert, Doa
-from mcc.distribution.matching import seconds_between
+from typing import NamedTuple
+
+from mcc.distribution.alert import Alert, Doa, Doppler
+from mcc.distribution.judgement import News
+from mcc.distribution.matching import same_event, seconds_between
 from mcc.distribution.quality import is_better_doa
+from mcc.distribution.rotating_fields import has_new_rotating_field
 from mcc.distribution.site import Site
 from mcc.settings import Rules
 
 
-def reason_to_send_redundant(site: Site, alert: Alert, rules: Rules) -> str | None:
-    doa = alert.computed
-    if not isinstance(doa, Doa):
-        return None
-    if is_better_doa(doa, site.lowest_doa_error_km, rules):
-        return (
-            f"its expected error of {doa.expected_error_km:g} km improves on "
-            f"{site.lowest_doa_error_km:g} km (3.2.3.2.3)"
-        )
-    if site.confirmed is None and all(
-        seconds_between(old.last, doa.last) > rules.doa_update_minutes * 60 for old in site.doas
-    ):
-        return f"the last DOA position sent is over {rules.doa_update_minutes:g} minutes older"
-    return None
+class Resend(NamedTuple):
+    reason: str
+    news: News = News.UPDATE
+
+
+NEW_ROTATING_FIELD = Resend("its rotating field is new (3.2.3.2)", News.ROTATING_FIELD)
+
+
+def reason_to_send_redundant(site: Site, alert: Alert, rules: Rules) -> Resend | None:
+    new = alert.computed
+    if isinstance(new, Doa):
+        if is_better_doa(new, site.lowest_doa_error_km, alert.beacon.generation, rules):
+            return Resend(
+                f"its expected error of {new.expected_error_km:g} km improves on "
+                f"{site.lowest_doa_error_km:g} km (3.2.3.2.3)"
+            )
+        minutes = rules.doa_update_minutes
+        if site.confirmed is None and all(
+            seconds_between(old.last, new.last) > minutes * 60 for old in site.doas
+        ):
+            return Resend(f"the last DOA position sent is over {minutes:g} minutes older")
+    if isinstance(new, Doppler) and new.image:
+        event = (old for old in site.dopplers if same_event(new, old, rules))
+        if not any(old.image for old in event):
+            return Resend("the image position is now known (3.2.3.2.1)")
+    return NEW_ROTATING_FIELD if has_new_rotating_field(site, alert, rules) else None

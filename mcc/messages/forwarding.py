@@ -1,7 +1,6 @@
 """A solution as it goes to another MCC: every value as received, but for MF 24."""
 
-from mcc.distribution.alert import Doa, Doppler
-from mcc.distribution.distributor import Ruling
+from mcc.distribution.alert import Computed, Doa, Doppler
 from mcc.distribution.geometry import Position
 from mcc.messages.reading import Fields
 from mcc.network import Network
@@ -13,13 +12,15 @@ class Forwarder:
         self._network = network
         self._areas = areas
 
-    def solution(self, fields: Fields, ruling: Ruling) -> Fields:
-        computed, confirming = ruling.alert.computed, ruling.judgement.confirming
+    def solution(
+        self, fields: Fields, computed: Computed | None, confirming: tuple[Position, ...] | None
+    ) -> Fields:
+        """`confirming` holds what agrees with the confirmed position; None if there is none."""
         if isinstance(computed, Doa):
-            status = "+" if computed.position in confirming else "-"
+            status = "+" if computed.position in (confirming or ()) else "-"
             return {**fields, "status": status, "area": self._area(computed.position)}
         if isinstance(computed, Doppler):
-            if ruling.site.confirmed is None:
+            if confirming is None:
                 marks = "++"
             elif computed.a in confirming:
                 marks = "+-"

@@ -4,9 +4,18 @@ from collections.abc import Container, Mapping
 from datetime import datetime
 
 from mcc.beacon import Beacon, decode
-from mcc.distribution.alert import Alert, Computed, Detection, Doa, Doppler, Encoded, System
+from mcc.distribution.alert import (
+    Alert,
+    Computed,
+    Detection,
+    Doa,
+    Doppler,
+    Encoded,
+    Subject,
+    System,
+)
 from mcc.distribution.geometry import Position
-from mcc.messages.sit_numbers import SUBJECTS, Subject
+from mcc.messages.sit_numbers import SUBJECTS
 from sid_formats import Formats, Message, parse_time
 
 Fields = Mapping[str, str]
@@ -20,12 +29,19 @@ class AlertReader:
         self._number = formats.number
         self._country_codes = country_codes
 
-    def read(self, message: Message, fields: Fields, now: datetime, *, from_mcc: bool) -> Alert:
-        beacon = decode(fields["beacon_message"], allocated=self._country_codes)
+    def read(
+        self, message: Message, fields: Fields, now: datetime, sending_mcc: str | None
+    ) -> Alert:
+        beacon = decode(
+            fields["beacon_message"],
+            allocated=self._country_codes,
+            uncorrectable=fields.get("bch_errors") == "N",
+        )
         detection = _detection(message, fields, now)
         computed = self._computed(fields, detection)
         # A LUT cannot confirm, whatever it writes in MF 24.
-        may_confirm = from_mcc and SUBJECTS[message.sit] in SUBJECTS_THAT_CONFIRM
+        subject = SUBJECTS[message.sit]
+        may_confirm = sending_mcc and subject in SUBJECTS_THAT_CONFIRM
         return Alert(
             beacon,
             fields["beacon_message"],
@@ -34,7 +50,13 @@ class AlertReader:
             computed,
             _encoded(beacon, detection),
             _marked_confirmed(fields, computed) if computed and may_confirm else None,
+            subject,
+            sending_mcc,
         )
+
+    def positions(self, message: Message, fields: Fields, now: datetime) -> Computed | None:
+        """Of a solution with no beacon message: an interferer's."""
+        return self._computed(fields, _detection(message, fields, now))
 
     def _computed(self, fields: Fields, detection: Detection) -> Computed | None:
         if "a_latitude" in fields:

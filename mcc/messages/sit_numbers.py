@@ -1,32 +1,32 @@
 """Which SIT carries which kind of alert."""
 
-from enum import Enum
+from mcc.distribution.alert import Alert, Subject, System
 
-from mcc.distribution.alert import Alert, System
-from mcc.distribution.judgement import Judgement, News
-from mcc.distribution.site import CONFIRMED_STATUS
+# LEOSAR or GEOSAR without and with Doppler, then MEOSAR without and with DOA.
+FIRST_GENERATION_SITS = {
+    Subject.INCIDENT: (122, 125, 142, 145),
+    Subject.CONFLICT: (123, 126, 143, 146),
+    Subject.CONFIRMATION: (124, 127, 144, 147),
+    Subject.NOCR: (132, 133, 136, 137),
+    Subject.RETURN_LINK: (134, 135, 138, 139),
+}
+SECOND_GENERATION_OFFSET = 200
 
-
-class Subject(Enum):
-    """The SITs: LEOSAR or GEOSAR without and with Doppler, then MEOSAR without and with DOA."""
-
-    INCIDENT = (122, 125, 142, 145)
-    CONFLICT = (123, 126, 143, 146)
-    CONFIRMATION = (124, 127, 144, 147)
-    NOCR = (132, 133, 136, 137)
-    RETURN_LINK = (134, 135, 138, 139)
-
-
-SUBJECTS = {sit: subject for subject in Subject for sit in subject.value}
+# Second-generation beacons have no Doppler SITs.
+SUBJECTS = {
+    sit + offset: subject
+    for subject, sits in FIRST_GENERATION_SITS.items()
+    for sit in sits
+    for offset in (0, SECOND_GENERATION_OFFSET)
+    if not (offset and sit == sits[1])
+}
+INTERFERER_SITS = frozenset({121, 141})
 RESCUE_CENTRE_SIT = 185
-
-
-def subject_of(judgement: Judgement) -> Subject:
-    if judgement.action >= CONFIRMED_STATUS:
-        return Subject.CONFIRMATION
-    return Subject.CONFLICT if judgement.news is News.CONFLICT else Subject.INCIDENT
+NARRATIVE_SIT = 915
+CHARACTERISTICS_SIT = 985
 
 
 def sit_for(subject: Subject, alert: Alert) -> int:
     meosar = alert.detection.system is System.MEOSAR
-    return subject.value[2 * meosar + (alert.computed is not None)]
+    sit = FIRST_GENERATION_SITS[subject][2 * meosar + (alert.computed is not None)]
+    return sit + SECOND_GENERATION_OFFSET * (alert.beacon.generation == 2)

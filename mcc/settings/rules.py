@@ -1,12 +1,28 @@
 """The thresholds of C/S A.001. Every default is the standard's."""
 
-from pydantic import Field, NonNegativeFloat, PositiveFloat
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field, NonNegativeFloat, PositiveFloat, StringConstraints
 
 from mcc.settings.section import Section
+
+HexId = Annotated[
+    str, StringConstraints(pattern=r"^[0-9A-Fa-f]{15}([0-9A-Fa-f]{8})?$", to_upper=True)
+]
+Upper = Annotated[str, StringConstraints(to_upper=True)]
 
 
 class Rules(Section):
     """The thresholds of C/S A.001. Every default is the standard's."""
+
+    edition: Annotated[Literal["2019", "2024"], BeforeValidator(str)] = "2019"
+    """2019, or 2024 for that year's ELT(DT) rules and matching of SGBs on all 23 digits."""
+
+    distribute_sgb: bool = True
+    """False filters the alerts of second-generation beacons (3.7.10)."""
+
+    distribute_elt_dt: bool = True
+    """False filters the alerts of first-generation ELT(DT)s (3.7.10)."""
 
     continue_after_confirmation: bool = True
     """Go on sending once the position is confirmed (3.2.5)."""
@@ -62,8 +78,11 @@ class Rules(Section):
     better_doa_gain_km: NonNegativeFloat = 3.704
     """It improves on the best error sent by at least this distance (3.2.3.2.3 b)."""
 
+    better_doa_gain_sgb_km: NonNegativeFloat = 3.519
+    """The same distance for a second-generation beacon (3.2.3.2.3 c)."""
+
     better_doa_gain_percent: float = Field(default=50, ge=0, le=100)
-    """And by at least this share (3.2.3.2.3 d)."""
+    """It also improves on it by at least this share (3.2.3.2.3 d)."""
 
     poor_bias_deviation_hz: NonNegativeFloat = 20
     """A Doppler solution is poor from this bias standard deviation on (Table 4-8, step 1)."""
@@ -79,6 +98,48 @@ class Rules(Section):
 
     footprint_elevation_degrees: float = Field(default=-5, ge=-90, le=90)
     """A position is in the footprint if the satellite is at least this high there."""
+
+    repeat_unlocated: bool = False
+    """Send an unlocated alert for each GEOSAR satellite and LEOSAR pass, not only one (3.2.8)."""
+
+    rotating_field_minutes: NonNegativeFloat = 10
+    """The time before a changed rotating field of an SGB is sent again (3.2.3.2)."""
+
+    tracking_every_burst_seconds: NonNegativeFloat | None = None
+    """Every burst of an ELT(DT) is sent for this long: 900 in 2019, 30 in 2024 (3.2.3.2.2)."""
+
+    tracking_same_burst_seconds: NonNegativeFloat = 3
+    """ELT(DT) alerts closer in time than this are of one burst (3.2.3.2.2, 3.12)."""
+
+    tracking_update_minutes: NonNegativeFloat = 10
+    """After that, the time between an ELT(DT)'s positions (3.2.3.2.2)."""
+
+    same_burst_seconds: NonNegativeFloat = 2.5
+    """Detections this close are of one burst, for corroboration and cancellation."""
+
+    cancellation_bursts: int = Field(default=3, ge=1, le=10)
+    """The cancellation messages that confirm a cancellation (4.2.11)."""
+
+    cancellation_seconds: NonNegativeFloat = 110
+    """The time within which they must all be detected (4.2.11)."""
+
+    return_link_mccs: dict[Upper, Upper] = Field(default={"GALILEO": "FMCC", "GLONASS": "CMC"})
+    """The MCC of each return link service provider (Table 4-16)."""
+
+    designated_return_links: tuple[Upper, ...] = ("GALILEO",)
+    """The providers that are told when a beacon's own is not known (4.2.10.1)."""
+
+    reference_beacons: frozenset[HexId] = frozenset()
+    """Beacons that, like orbitography beacons, go only to the nodal MCC and unfiltered (3.5)."""
+
+    interferer_match_km: NonNegativeFloat = 100
+    """Two solutions are of one interferer within this distance (4.2.9.1)."""
+
+    interferer_close_hours: PositiveFloat = 72
+    """An interferer's site closes after this long without data (4.2.9.1)."""
+
+    interferer_missed_passes: int = Field(default=20, ge=1)
+    """Or after this many LEOSAR passes without data (4.2.9.1)."""
 
     history_length: int = Field(default=40, ge=8)
     """Solutions, and encoded positions, that a site remembers. Ours, not the standard's."""

@@ -128,7 +128,7 @@ def test_only_another_mccs_mark_in_a_confirmation_confirms(origin):
 
 
 def test_one_message_serves_every_destination_behind_a_hop():
-    decision = Desk().take(doppler(epirb(), SPAIN, ALGERIA))
+    decision = Desk().take(doppler(epirb(country=224), SPAIN, ALGERIA))
     assert [(each.to, each.sit) for each in decision.sent] == [("SPMCC", 125)]
 
 

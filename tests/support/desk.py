@@ -1,11 +1,13 @@
 """An MCC under test, and SIT text for it that is typed here and not by the product's writer."""
 
+import json
 from datetime import UTC, datetime, timedelta
 
 from pyproj import Geod
 
-from mcc.beacon import Identity, Protocol, encode
-from mcc.core import SITES, Core, MemoryState
+from mcc.beacon import Identity, Kind, Protocol, decode, encode, encode_sgb
+from mcc.core import Core, MemoryState
+from mcc.core.state import find_site
 from mcc.settings import SettingsSource
 
 START = datetime(2025, 3, 10, 12, tzinfo=UTC)
@@ -42,6 +44,16 @@ def epirb(position=None, *, country=227, serial=1, **options):
 def ship_security(position=None, *, country=227):
     identity = Identity(mmsi=f"{country}000001")
     return encode(Protocol.SHIP_SECURITY, country, identity, position=position)
+
+
+def elt_dt(position=None, *, country=227, **options):
+    identity = Identity(aircraft_address="123456")
+    return encode(Protocol.ELT_DT, country, identity, position=position, **options)
+
+
+def sgb(position=None, *, country=227, kind=Kind.EPIRB, identity=None, **options):
+    identity = identity or Identity(tac=12000, serial=1)
+    return encode_sgb(country, identity, kind=kind, position=position, **options)
 
 
 def flipped(message, *bits):
@@ -86,6 +98,9 @@ def doppler(beacon, a, b, *, minutes=0, spacecraft=12, sit=125, sender=LUT, **so
 def plain(beacon, *, minutes=0, spacecraft=216, sit=122, sender=LUT):
     """A LEOSAR or GEOSAR alert with no Doppler position."""
     lines = [f"/{LUT}/+12000.0 005.0 +00.00/{_time(minutes)}/03", f"/{beacon}"]
+    if len(beacon) == 51:
+        lines.append(f"/0/{decode(beacon).hex_id}")
+        sit += 200
     return envelope(sit, f"/{spacecraft:03}/01", lines, minutes=minutes, sender=sender)
 
 
@@ -107,13 +122,19 @@ def meosar(
         f"/{LUT}/+12000.0 999.9 +99.99/{_time(minutes - lasting)}",
         f"/{_time(minutes)}/02/{sync}{beacon}",
     ]
+    second_generation = len(beacon) == 51
+    if second_generation:
+        lines = [f"{lines[0]}/{_time(minutes)}/02", f"/{beacon}", f"/0/{decode(beacon).hex_id}"]
     if doa:
         lines.append(f"/{mark}000/{_place(doa)}/500/{error:06.2f}")
         lines.append("/38.00/00/03/00.000000/00/005/018 012.2 003.6")
     else:
         lines.append("/38.00/00/03/005")
     lines.append("/" + " ".join(f"{number:03}" for number in (*satellites, *[0] * 17)[:17]))
-    return envelope(sit or (145 if doa else 142), "/01", lines, minutes=minutes, sender=sender)
+    if second_generation:
+        lines += ["/" + " ".join(["000000"] * 9), " ".join(["000000"] * 8)]
+    sit = (sit or (145 if doa else 142)) + 200 * second_generation
+    return envelope(sit, "/01", lines, minutes=minutes, sender=sender)
 
 
 class Desk:
@@ -137,8 +158,23 @@ class Desk:
             (decision,) = self.process(text, now).decisions
         return decision
 
+    def command(self, name, **fields):
+        outcome = self.core.command(json.dumps({"command": name, **fields}), self.now, self.state)
+        self.state.apply(outcome.changes)
+        return outcome
+
+    def wait_until(self, when):
+        """The decisions of the timers that fall due by then."""
+        decisions = []
+        while (due := self.core.next_due(self.state)) and due <= when:
+            outcome = self.core.tick(due, self.state)
+            self.state.apply(outcome.changes)
+            decisions += outcome.decisions
+        self.now = when
+        return decisions
+
     def site(self, decision):
-        return self.state.get(SITES, decision.hex_id)
+        return find_site(self.state, decision.hex_id)
 
 
 def words(decision):

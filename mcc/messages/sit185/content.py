@@ -1,13 +1,19 @@
 """What a SIT 185 says, whichever layout it is printed in."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from math import ceil
+from typing import Protocol
 
 from mcc.beacon import Kind, Status
 from mcc.distribution.alert import Alert, Doa, Doppler, System
-from mcc.distribution.distributor import Ruling
+from mcc.distribution.geometry import KM_IN_A_NAUTICAL_MILE, Position
 from mcc.distribution.judgement import News
+from mcc.distribution.ruling import Ruling
+from mcc.distribution.site import Site
 from mcc.messages.reading import Fields
 from mcc.messages.sit185 import beacon_words, notation
 from mcc.messages.sit185.beacon_words import BeaconWords
@@ -22,16 +28,30 @@ TITLES = {
     News.UNRESOLVED_MATCH: "UNRESOLVED DOPPLER POSITION MATCH ALERT",
     News.CONFLICT: "POSITION CONFLICT ALERT",
     News.CONFIRMATION: "POSITION CONFIRMED ALERT",
+    News.UNLOCATED_UPDATE: "UNLOCATED UPDATE ALERT",
+    News.DOA_MATCH: "DOA POSITION MATCH ALERT",
+    News.ROTATING_FIELD: "ROTATING FIELD UPDATE ALERT",
+    News.CANCELLATION: "USER CANCELLATION ALERT",
+    News.NOCR: "NOTIFICATION OF COUNTRY OF BEACON REGISTRATION ALERT",
 }
-CATEGORIES = {Kind.SHIP_SECURITY: "SHIP SECURITY"}
+CATEGORIES = {Kind.SHIP_SECURITY: "SHIP SECURITY", Kind.ELT_DT: "DISTRESS TRACKING"}
 REMARKS = {
+    Kind.ELT_DT: (
+        "THIS DISTRESS TRACKING MESSAGE IS BEING SENT TO APPROPRIATE SAR AUTHORITIES",
+        "PROCESS THIS ALERT ACCORDING TO RELEVANT REQUIREMENTS",
+    ),
     Kind.SHIP_SECURITY: (
         "THIS IS A SHIP SECURITY ALERT",
         "PROCESS THIS ALERT ACCORDING TO RELEVANT SECURITY REQUIREMENTS",
     ),
 }
-KM_IN_A_NAUTICAL_MILE = 1.852
 LARGEST_ERROR_NM = 150
+
+
+class Orbits(Protocol):
+    def next_pass(self, position: Position, after: datetime) -> tuple[datetime, int] | None: ...
+
+    def manoeuvred(self, spacecraft: int, when: datetime) -> bool: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +69,9 @@ class Content:
     encoded: str | None
     encoded_details: tuple[str, ...]
     encoded_uncertainty: str | None
-    next_passes: dict[str, str]
+    next_passes: Callable[[], dict[str, str]]
+    """Costly, and printed in one layout only."""
+    registration: tuple[str, ...]
     notes: tuple[str, ...]
     lut: str
     remarks: tuple[str, ...]
@@ -62,12 +84,21 @@ class ContentWriter:
         self._network = network
         self._formats = formats
 
-    def content(self, ruling: Ruling, fields: Fields, now: datetime) -> Content:
-        alert, identified, news = ruling.alert, ruling.identified, ruling.judgement.news
-        assert news is not None
+    def reference(self, site: Site) -> str:
+        return f"{self._name} REF {site.reference % 100_000:05}"
+
+    def content(
+        self,
+        ruling: Ruling,
+        news: News,
+        fields: Fields,
+        now: datetime,
+        orbits: Orbits,
+        registration: tuple[str, ...],
+    ) -> Content:
+        alert, identified, kind = ruling.alert, ruling.identified, ruling.kind
         # Of an earlier message only the identity still holds.
         status = alert.beacon.status if alert.beacon.valid else Status()
-        kind = identified.kind if identified else Kind.UNKNOWN
         words = None
         if identified:
             country = self._network.country_name(identified.country_code)
@@ -76,29 +107,33 @@ class ContentWriter:
         confirmed = ruling.site.confirmed
         return Content(
             title=f"{CATEGORIES.get(kind, 'DISTRESS')} COSPAS-SARSAT {TITLES[news]}",
-            reference=f"{self._name} REF {ruling.site.reference % 100_000:05}",
-            hex_id=alert.beacon.hex_id,
+            reference=self.reference(ruling.site),
+            hex_id=notation.hex_id(alert.beacon.hex_id),
             beacon=words,
-            detected=self._detected(alert),
+            detected=self._detected(alert, kind),
             frequency=notation.frequency(self._formats.number("bias", fields["bias"])),
             confirmed=notation.position(confirmed) if confirmed else None,
             computed=self._computed(ruling, fields),
             encoded=notation.position(alert.encoded.position, 2) if alert.encoded else None,
-            encoded_details=beacon_words.gnss_details(status) if own_position else (),
-            encoded_uncertainty=beacon_words.gnss_uncertainty(own_position)
+            encoded_details=beacon_words.gnss_details(alert.beacon, status) if own_position else (),
+            encoded_uncertainty=beacon_words.gnss_uncertainty(alert.beacon, own_position)
             if own_position
             else None,
-            next_passes=_next_passes(alert, fields, now),
-            notes=_notes(ruling),
+            next_passes=partial(_next_passes, ruling, fields, now, orbits),
+            registration=registration,
+            notes=_notes(ruling, orbits),
             lut=self._lut(alert.source),
             remarks=REMARKS.get(kind, ()),
         )
 
-    def _detected(self, alert: Alert) -> tuple[str, ...]:
+    def _detected(self, alert: Alert, kind: Kind) -> tuple[str, ...]:
         detection = alert.detection
-        first = f"DETECTED AT {notation.time(detection.first)} BY"
-        if detection.system is System.MEOSAR:
-            return f"{first} MEOSAR", f"ALERT LAST DETECTED AT {notation.time(detection.last)}"
+        meosar = detection.system is System.MEOSAR
+        seconds = kind is Kind.ELT_DT or (meosar and alert.beacon.generation == 2)
+        first = f"DETECTED AT {notation.time(detection.first, seconds=seconds)} BY"
+        if meosar:
+            last = notation.time(detection.last, seconds=seconds)
+            return f"{first} MEOSAR", f"ALERT LAST DETECTED AT {last}"
         (number,) = detection.satellites
         known = self._settings.satellites.get(number)
         name = (known and known.name) or notation.spacecraft(number)
@@ -135,27 +170,49 @@ class ContentWriter:
         return f"LUT ID {source} {name}" if name else f"LUT ID {source}"
 
 
-def _next_passes(alert: Alert, fields: Fields, now: datetime) -> dict[str, str]:
+def _labelled(alert: Alert) -> dict[str, Position]:
+    if alert.computed is None:
+        return {}
+    labels = ("DOPPLER A", "DOPPLER B") if isinstance(alert.computed, Doppler) else ("DOA",)
+    return dict(zip(labels, alert.computed.positions, strict=True))
+
+
+def _next_passes(ruling: Ruling, fields: Fields, now: datetime, orbits: Orbits) -> dict[str, str]:
+    """From orbit data, or else as the LEOLUT gave them."""
+    encoded = ruling.alert.encoded
+    positions = {
+        "CONFIRMED": ruling.site.confirmed,
+        **_labelled(ruling.alert),
+        "ENCODED": encoded.position if encoded else None,
+    }
     passes = {}
-    for side in ("a", "b") if isinstance(alert.computed, Doppler) else ():
-        try:
-            when = parse_time(fields[f"{side}_next_visibility"], now)
-        except ValueError:
-            continue  # "Not available" is day 0.
-        passes[f"DOPPLER {side.upper()}"] = notation.time(when)
+    for label, position in positions.items():
+        if position and (found := orbits.next_pass(position, now)):
+            passes[label] = f"{notation.time(found[0])} {notation.spacecraft(found[1])}"
+        elif label.startswith("DOPPLER"):
+            with suppress(ValueError):  # "Not available" is day 0.
+                given = fields[f"{label[-1].lower()}_next_visibility"]
+                passes[label] = notation.time(parse_time(given, now))
     return passes
 
 
-def _notes(ruling: Ruling) -> tuple[str, ...]:
+def _notes(ruling: Ruling, orbits: Orbits) -> tuple[str, ...]:
+    alert = ruling.alert
+    doppler = alert.computed if isinstance(alert.computed, Doppler) else None
     notes = []
-    computed = ruling.alert.computed
-    if computed:
-        labels = ("DOPPLER A", "DOPPLER B") if isinstance(computed, Doppler) else ("DOA",)
-        notes += [
-            f"THE {label} POSITION IS OUTSIDE THE SATELLITE FOOTPRINT"
-            for label, position in zip(labels, computed.positions, strict=True)
-            if position in ruling.outside_footprint
-        ]
-    if ruling.identified and not ruling.alert.beacon.valid:
+    for label, position in _labelled(alert).items():
+        if position in ruling.outside_footprint:
+            notes.append(f"THE {label} POSITION IS OUTSIDE THE SATELLITE FOOTPRINT")
+        if doppler and position == doppler.image and not ruling.site.confirmed:
+            notes.append(f"THE {label[-1]} POSITION IS LIKELY TO BE AN IMAGE POSITION")
+    if doppler and orbits.manoeuvred(doppler.spacecraft, doppler.tca):
+        notes.append("RELIABILITY OF DOPPLER POSITION DATA - SUSPECT DUE TO SATELLITE MANOEUVRE")
+    if ruling.uncorroborated:
+        notes.append("UNCORROBORATED MEOSAR ALERT")
+    if ruling.site.cancelled_from:
+        notes.append("CANCELLATION CONFIRMED")
+    if ruling.kind is Kind.ELT_DT and alert.positions:
+        notes.append("ELT(DT) POSITION DOES NOT REFERENCE ANY PREVIOUS POSITION")
+    if ruling.identified and not alert.beacon.valid:
         notes.append("BEACON DETAILS ARE FROM AN EARLIER MESSAGE WITH THIS HEX ID")
     return tuple(notes)

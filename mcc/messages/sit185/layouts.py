@@ -7,6 +7,7 @@ from mcc.messages.sit185.content import Content
 
 INDENT = " " * 4
 LONGEST_LINE = 69
+POSITION_LABELS = ("CONFIRMED", "DOPPLER A", "DOPPLER B", "DOA", "ENCODED")
 
 
 def six_sections(content: Content, number: int) -> str:
@@ -17,6 +18,7 @@ def six_sections(content: Content, number: int) -> str:
         f"DETECTION FREQUENCY {content.frequency}",
         *_present(content.encoded_uncertainty),
         content.lut,
+        *content.registration,
     )
     return _joined(
         *_title(content),
@@ -35,7 +37,8 @@ def sixteen_paragraphs(content: Content, number: int) -> str:
     beacon = content.beacon
     detected, *last_detected = content.detected
     positions = _positions(content, confirmed="CONFIRMED", encoded="ENCODED")
-    passes = [f"{label} - {when}" for label, when in content.next_passes.items()]
+    known_passes = content.next_passes()
+    passes = [f"{label} - {_or_nil(known_passes.get(label))}" for label in POSITION_LABELS]
     other = (*(beacon.other if beacon else ()), *_present(content.encoded_uncertainty))
     return _joined(
         *_title(content),
@@ -54,7 +57,9 @@ def sixteen_paragraphs(content: Content, number: int) -> str:
         f"12. ACTIVATION TYPE {_or_nil(beacon and beacon.activation)}",
         f"13. BEACON NUMBER ON AIRCRAFT OR VESSEL {_or_nil(beacon and beacon.beacon_number)}",
         *_paragraph("14. OTHER ENCODED INFORMATION", other),
-        *_paragraph("15. OPERATIONAL INFORMATION", (*content.notes, content.lut)),
+        *_paragraph(
+            "15. OPERATIONAL INFORMATION", (*content.notes, content.lut, *content.registration)
+        ),
         *_paragraph("16. REMARKS", content.remarks),
     )
 
@@ -69,7 +74,7 @@ def _title(content: Content) -> list[str]:
     line = f"1.  {content.title}"
     if len(line) <= LONGEST_LINE:
         return [line]
-    first, _, _ = line[: LONGEST_LINE + 1].rpartition(" ")
+    first, _, _ = line[:LONGEST_LINE].rpartition(" ")
     return [first, INDENT + line[len(first) + 1 :]]
 
 

@@ -43,3 +43,7 @@ def spacecraft(number: int) -> str:
         if first <= number < first + 99:
             return f"{name} {number - first + 1:02}"
     return f"GOES {number - 200:02}" if 201 <= number <= 220 else f"SATELLITE {number:03}"
+
+
+def hex_id(digits: str) -> str:
+    return digits if len(digits) == 15 else f"{digits[:12]} {digits[12:]}"

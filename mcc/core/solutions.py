@@ -1,0 +1,59 @@
+"""One solution of a message, as it came."""
+
+from dataclasses import dataclass
+
+from mcc.core.outcome import Decision
+from mcc.core.state import Shelf
+from mcc.messages.reading import Fields
+from sid_formats import Finding, Message
+
+
+@dataclass(frozen=True, slots=True)
+class Solution:
+    message: Message
+    index: int
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def fields(self) -> Fields:
+        return self.message.solutions[self.index]
+
+    @property
+    def spacecraft(self) -> dict[str, str]:
+        """The part of the header that goes on with it."""
+        number = self.message.header.get("spacecraft")
+        return {"spacecraft": number} if number else {}
+
+
+@dataclass(frozen=True, slots=True)
+class Kept:
+    """A solution that may have to be sent later."""
+
+    sit: int
+    header: dict[str, str]
+    fields: dict[str, str]
+
+    @classmethod
+    def of(cls, solution: Solution) -> "Kept":
+        return cls(solution.message.sit, dict(solution.message.header), dict(solution.fields))
+
+    def solution(self) -> Solution:
+        return Solution(Message(self.sit, self.header, (self.fields,)), 0)
+
+
+KEPT_SOLUTIONS = Shelf("kept_solutions", Kept)
+
+
+def usable_solutions(
+    message: Message, findings: list[Finding]
+) -> tuple[list[Solution], list[Decision]]:
+    """Those that pass A.001 Table 4-5, and a decision on each that does not."""
+    usable, suppressed = [], []
+    for index in range(len(message.solutions)):
+        own = [finding for finding in findings if finding.solution in (None, index)]
+        if impossible := [str(finding) for finding in own if finding.suppress]:
+            reason = f"Suppressed by A.001 Table 4-5: {' '.join(impossible)}"
+            suppressed.append(Decision(reason, solution=index))
+        else:
+            usable.append(Solution(message, index, tuple(map(str, own))))
+    return usable, suppressed

@@ -1,0 +1,40 @@
+"""What the rules make of one alert."""
+
+from dataclasses import dataclass
+
+from mcc.beacon import Beacon, Kind
+from mcc.distribution.alert import Alert
+from mcc.distribution.geometry import Position
+from mcc.distribution.judgement import Judgement
+from mcc.distribution.site import Site
+
+
+@dataclass(frozen=True, slots=True)
+class Filtered:
+    """An alert that never reached the state machine."""
+
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Ruling:
+    alert: Alert
+    """Less any position that failed validation."""
+    identified: Beacon | None
+    """The valid message that says whose beacon it is: this alert's, or an earlier one."""
+    input: int
+    judgement: Judgement
+    before: Site
+    site: Site
+    authorities: tuple[str, ...]
+    requesters: tuple[str, ...]
+    uncorroborated: bool
+    on_request_only: bool
+    mccs_only: bool
+    """The alert goes towards its authorities, but to none of this MCC's own."""
+    outside_footprint: tuple[Position, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def kind(self) -> Kind:
+        return self.identified.kind if self.identified else Kind.UNKNOWN

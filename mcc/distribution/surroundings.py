@@ -1,0 +1,31 @@
+"""What the rules need to know beyond the alert and its site."""
+
+from datetime import datetime
+from typing import Protocol
+
+from mcc.beacon import Beacon
+from mcc.distribution.instructions import Instructions
+
+Vector = tuple[float, float, float]
+
+
+class Space(Protocol):
+    def position_km(self, satellite: int, when: datetime) -> Vector | None: ...
+
+    def sarp_uncalibrated(self, spacecraft: int, when: datetime) -> bool: ...
+
+
+class Surroundings(Protocol):
+    @property
+    def now(self) -> datetime: ...
+
+    @property
+    def space(self) -> Space: ...
+
+    @property
+    def instructions(self) -> Instructions: ...
+
+    @property
+    def next_reference(self) -> int: ...
+
+    def is_registered(self, beacon: Beacon) -> bool: ...
