@@ -3,7 +3,18 @@
 from mcc.beacon.fgb.encoding import encode, with_frame_sync
 from mcc.beacon.hex_text import BeaconTextError
 from mcc.beacon.reading import decode, rls_listening_minute
-from mcc.beacon.values import Beacon, EncodedPosition, Identity, Kind, Protocol, ReturnLink, Status
+from mcc.beacon.sgb.encoding import encode_sgb, with_bch
+from mcc.beacon.values import (
+    Beacon,
+    EncodedPosition,
+    Identity,
+    Kind,
+    Protocol,
+    ReturnLink,
+    RotatingField,
+    Status,
+    TwoWay,
+)
 
 __all__ = [
     "Beacon",
@@ -13,9 +24,13 @@ __all__ = [
     "Kind",
     "Protocol",
     "ReturnLink",
+    "RotatingField",
     "Status",
+    "TwoWay",
     "decode",
     "encode",
+    "encode_sgb",
     "rls_listening_minute",
+    "with_bch",
     "with_frame_sync",
 ]

@@ -30,6 +30,11 @@ class Field:
         return value << self.shift
 
 
+def bit_numbers(message: int, *, end: int) -> tuple[int, ...]:
+    """The numbers of the bits that are set."""
+    return tuple(n for n in range(1, end + 1) if message >> end - n & 1)
+
+
 class Pattern:
     """Fixed values in some fields."""
 

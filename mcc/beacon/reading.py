@@ -6,28 +6,39 @@ from mcc.beacon.bch import remainder
 from mcc.beacon.fgb import decoding as fgb
 from mcc.beacon.fgb.frame import FORMS
 from mcc.beacon.hex_text import BeaconTextError, parse_hex
+from mcc.beacon.sgb import decoding as sgb
+from mcc.beacon.sgb import hex_id as sgb_id
+from mcc.beacon.sgb.frame import MESSAGE_DIGITS, WITH_BCH_DIGITS
 from mcc.beacon.values import Beacon
 
-_SGB_DIGITS = (23, 51, 63)
+_SGB_DIGITS = (sgb_id.DIGITS, MESSAGE_DIGITS, WITH_BCH_DIGITS)
 _CRC_16 = 0x18005
 
 
-def decode(text: str, *, allocated: Container[int] | None = None, correct: bool = False) -> Beacon:
+def decode(
+    text: str,
+    *,
+    allocated: Container[int] | None = None,
+    correct: bool = False,
+    uncorrectable: bool = False,
+) -> Beacon:
     """Reads a beacon message or ID. Whatever is wrong with its bits is told in `faults`.
 
     `allocated` holds the country codes in use; without it only their range is checked.
     Without `correct` every bit error stands, as it must at an MCC: the LUT has already
-    corrected what it could.
+    corrected what it could. `uncorrectable` passes on the LUT's word that errors remain (N in
+    MF 91), which makes the message invalid.
     """
     number = parse_hex(text)
     digits = len(text)
-    if form := FORMS.get(digits):
-        return fgb.decode(number, form, allocated, correct)
-    if digits in _SGB_DIGITS:
-        raise BeaconTextError(
-            f"{digits} digits make a second-generation beacon, which is not supported."
-        )
-    raise BeaconTextError(f"Expected 15, 22, 28, 30 or 36 hexadecimal digits, not {digits}.")
+    is_short_sgb_id = digits == sgb_id.SHORT_DIGITS and sgb_id.has_mark(number, digits)
+    if not is_short_sgb_id and (form := FORMS.get(digits)):
+        return fgb.decode(number, form, allocated, correct, uncorrectable)
+    if is_short_sgb_id or digits in _SGB_DIGITS:
+        return sgb.decode(number, digits, allocated, correct, uncorrectable)
+    raise BeaconTextError(
+        f"Expected 15, 22, 23, 28, 30, 36, 51 or 63 hexadecimal digits, not {digits}."
+    )
 
 
 def rls_listening_minute(hex_id: str) -> int:

@@ -3,11 +3,12 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, asdict, dataclass, fields
 from typing import Any
 
 from mcc.beacon.baudot import BAUDOT, UNASSIGNED, Alphabet
 from mcc.beacon.bits import Field
+from mcc.beacon.values import Identity, ReturnLink, Status
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,19 @@ def write_all(slots: Iterable[Slot], values: Mapping[str, Any]) -> int:
     for slot in slots:
         message |= slot.write(values.get(slot.name))
     return message
+
+
+def given(values: Identity | Status) -> dict[str, Any]:
+    pairs = ((field.name, getattr(values, field.name)) for field in fields(values))
+    return {name: value for name, value in pairs if value is not None}
+
+
+def misfits(slots: Iterable[Slot], values: Mapping[str, Any]) -> list[str]:
+    """The values that have no slot, then the slots that lack a necessary value."""
+    named = {slot.name: slot for slot in slots}
+    surplus = [f"{n}: {value!r} has no place" for n, value in values.items() if n not in named]
+    missing = [n for n, slot in named.items() if n not in values and slot.default is None]
+    return surplus + [f"{n}: needed" for n in missing]
 
 
 @dataclass(frozen=True)
@@ -100,6 +114,17 @@ class Choice(Slot):
                 return code
         choices = ", ".join(map(repr, dict.fromkeys(self.meanings.values())))
         raise ValueError(f"{value!r} is not one of {choices}")
+
+
+@dataclass(frozen=True)
+class ReturnLinkSlot(Slot):
+    parts: tuple[Slot, ...]
+
+    def read(self, message: int) -> ReturnLink:
+        return ReturnLink(**read_all(self.parts, message))
+
+    def code(self, value: ReturnLink | None) -> int:
+        return self.field.read(write_all(self.parts, asdict(value or ReturnLink())))
 
 
 @dataclass(frozen=True)

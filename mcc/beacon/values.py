@@ -27,6 +27,7 @@ class Protocol(StrEnum):
     RLS = "RLS location"
     ELT_DT = "ELT(DT) location"
     SPARE_LOCATION = "spare location"
+    SECOND_GENERATION = "second generation"
 
 
 class Kind(StrEnum):
@@ -46,11 +47,11 @@ class EncodedPosition:
     latitude: float
     longitude: float
     refined: bool
-    """PDF-2 holds usable position data."""
+    """PDF-2 holds usable position data, or the beacon is of the second generation."""
     coarse: tuple[float, float] | None
-    """The position in PDF-1. A user-location protocol has none."""
+    """The position in PDF-1. A user-location protocol and the second generation have none."""
     uncertainty_seconds: int
-    """Plus or minus, in arc-seconds: half the step if refined, else the reach of an offset."""
+    """Plus or minus, rounded up: half the step if refined, else the reach of an offset."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -73,6 +74,12 @@ class Identity:
     """The name of an orbitography beacon."""
     free_bits: int | None = None
     """The identity bits of a protocol that leaves them undefined, as one number."""
+    vessel_id_type: str | None = None
+    """How a second-generation beacon names its ship or aircraft, in the words of SIT 185."""
+    epirb_ais: str | None = None
+    """The last four digits of the EPIRB-AIS identity 974xxyyyy. The xx is not sent."""
+    operator_serial: int | None = None
+    """The operator's own number for a second-generation beacon, which also has a `serial`."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -86,6 +93,24 @@ class ReturnLink:
     provider: str | None = "GALILEO"
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class TwoWay:
+    """A beacon's side of a two-way exchange. The numbers refer to the provider's question set."""
+
+    provider: str | None = "GALILEO"
+    question_set: int = 0
+    acknowledged: bool = False
+    answers: tuple[tuple[int, int], ...] = ()
+    """Up to three pairs of question and answer. Answer 0 only acknowledges the question."""
+
+
+@dataclass(frozen=True, slots=True)
+class RotatingField:
+    number: int
+    content: int
+    """Bits 159-202."""
+
+
 Band = tuple[int | None, int | None]
 """Above the first value, up to and including the second. None leaves that end open."""
 
@@ -95,10 +120,30 @@ class Status:
     homing: str | None = None
     position_source: str | None = None
     activation: str | None = None
+    """In a second-generation cancellation, how the beacon was switched off."""
     emergency: str | None = None
     altitude_band_m: Band | None = None
     position_age_seconds: Band | None = None
     return_link: ReturnLink | None = None
+
+    # The rest come from a usable rotating field of a second-generation message.
+    altitude_m: int | None = None
+    battery_percent: Band | None = None
+    hours_active: int | None = None
+    """Whole hours. The count stops at 63."""
+    fix_age_minutes: int | None = None
+    """Whole minutes. The count stops at 2046."""
+    fix_time: str | None = None
+    """HH:MM:SS in UTC, within the 24 hours before the burst."""
+    hdop: Band | None = None
+    vdop: Band | None = None
+    gnss_status: str | None = None
+    trigger: str | None = None
+    """What last triggered an ELT(DT)."""
+    return_link_message: int | None = None
+    """Bits 61-80 of the Galileo message that the beacon has received."""
+    national_use: int | None = None
+    two_way: TwoWay | None = None
 
 
 class Details(typing.Protocol):
@@ -108,6 +153,7 @@ class Details(typing.Protocol):
     def status(self) -> Status: ...
     def notes(self) -> tuple[str, ...]: ...
     def may_be_cancellation(self) -> bool: ...
+    def rotating_field(self) -> RotatingField | None: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -129,13 +175,14 @@ class Beacon:
     is_test: bool
     is_rls: bool
     is_cancellation: bool
-    """The whole cancellation pattern is there, and both BCH checks pass."""
+    """The whole cancellation pattern is there, with no bit errors (A.001 4.2.11)."""
     normal_mode: bool
-    """False where the frame synchronisation is given and is not the normal pattern."""
+    """False for a self-test, or where the frame synchronisation is not the normal pattern."""
     is_self_test: bool
     faults: tuple[str, ...]
     """Why the message is invalid, a sentence each."""
     pdf2_usable: bool
+    """False for the second generation, which has no PDF-2."""
     corrected_bits: tuple[int, ...]
     position: EncodedPosition | None
     _details: Details = field(repr=False)
@@ -146,8 +193,20 @@ class Beacon:
 
     @property
     def is_incomplete_cancellation(self) -> bool:
-        """Only PDF-1 shows the cancellation pattern: no proof either way (A.001 4.2.11)."""
+        """No proof either way (A.001 4.2.11): only PDF-1 shows the cancellation pattern, or
+        rotating field 15 is unusable.
+        """
         return self.valid and not self.is_cancellation and self._details.may_be_cancellation()
+
+    @property
+    def short_id(self) -> str:
+        """The 15-digit ID of A.001 3.1.4."""
+        return self.hex_id if self.generation == 1 else f"{self.hex_id[:12]}000"
+
+    @property
+    def rotating_field(self) -> RotatingField | None:
+        """That of a valid second-generation message, if it passes A.001 Table 4-7."""
+        return self._details.rotating_field()
 
     @property
     def identity(self) -> Identity:
@@ -162,7 +221,8 @@ class Beacon:
         """Oddities that do not make the message invalid, a sentence each."""
         notes = []
         if self.is_self_test:
-            notes.append("The frame synchronisation marks a self-test.")
+            mark = "frame synchronisation" if self.generation == 1 else "leading bit"
+            notes.append(f"The {mark} marks a self-test.")
         elif not self.normal_mode:
             notes.append("The frame synchronisation is neither normal nor self-test.")
         if self.corrected_bits:

@@ -14,6 +14,7 @@ from mcc.cli.standard_input import input_lines
 
 # Keys that are the beacon's attributes of the same name.
 _ATTRIBUTES = (
+    "short_id",
     "generation",
     "country_code",
     "protocol",
@@ -25,9 +26,13 @@ _ATTRIBUTES = (
     "corrected_bits",
 )
 _POSITION = ("latitude", "longitude", "refined", "uncertainty_seconds")
-_DETAILS = tuple(field.name for field in (*fields(Identity), *fields(Status)))
+_DETAILS = (
+    *(f.name for f in fields(Identity)),
+    "rotating_field",
+    *(f.name for f in fields(Status)),
+)
 _KEYS = ("input", "hex_id", "match_id", *_ATTRIBUTES, "country", *_POSITION, "valid", "problems")
-_FLAG_WORDS = {"is_test": "test coding", "is_cancellation": "cancellation"}
+_FLAG_WORDS = {"is_test": "test coding", "is_rls": "return link", "is_cancellation": "cancellation"}
 
 # Spaces of any kind, and the invisible marks that come with pasted or joined text.
 _IGNORED = re.compile(r"[\s\ufeff\u200b]+")
@@ -82,6 +87,7 @@ def _values(beacon: Beacon) -> dict[str, Any]:
         "valid": beacon.valid,
         "problems": [*beacon.faults, *beacon.notes],
         **asdict(beacon.identity),
+        "rotating_field": getattr(beacon.rotating_field, "number", None),
         **asdict(beacon.status),
     }
 
@@ -116,10 +122,15 @@ def _detail_words(key: str, value: Any) -> str:
         case (above, up_to):
             ends = (("above", above), ("up to", up_to))
             value = " ".join(f"{word} {end}" for word, end in ends if end is not None)
+        case {"answers": answers}:
+            words = [value["provider"], f"question set {value['question_set']}"]
+            words += ["acknowledged"] if value["acknowledged"] else []
+            words += [f"question {question} answer {answer}" for question, answer in answers]
+            value = ", ".join(filter(None, words))
         case dict():
             words = [name.replace("_", " ") for name, flag in value.items() if flag is True]
             value = ", ".join(filter(None, (value["provider"], *words)))
     name, unit = key, ""
-    if key.endswith(("_m", "_seconds")):
+    if key.endswith(("_m", "_seconds", "_minutes", "_percent")):
         name, unit = key.rsplit("_", 1)
     return f"{name.replace('_', ' ')} {value} {unit}".rstrip()

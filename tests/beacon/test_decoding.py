@@ -133,9 +133,6 @@ def test_rls_listening_minute(hex_id, minute):
     [
         ("", "not 0"),
         (ex.RLS[:-1], "not 29"),
-        ("0" * 23, "second-generation"),
-        ("0" * 51, "second-generation"),
-        ("0" * 63, "second-generation"),
         *((f"ADCD0{odd}800440401", "Character 6") for odd in "O_ \n\u0660"),
         ("-DCD00800440401", "Character 1"),
         ("0xCD00800440401", "Character 2"),

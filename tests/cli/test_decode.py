@@ -33,7 +33,7 @@ def test_standard_input_as_people_save_it(encoding, mark):
 
 
 def test_every_input_gets_one_line_with_the_same_keys():
-    lines = [b"hello", b"caf\xe9", b"ABC", b"0" * 51, EPIRB.encode()]
+    lines = [b"hello", b"caf\xe9", b"ABC", b"0" * 50, EPIRB.encode()]
     for options in (["--json"], []):
         result = subprocess.run(
             [*MCC, "decode", *options], input=b"\n".join(lines), capture_output=True

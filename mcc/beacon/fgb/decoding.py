@@ -2,6 +2,7 @@
 
 from collections.abc import Container
 
+from mcc.beacon.bits import bit_numbers
 from mcc.beacon.fgb.codings import coding_of
 from mcc.beacon.fgb.frame import (
     COUNTRY,
@@ -21,14 +22,16 @@ from mcc.beacon.fgb.validation import BCH_1_FAULT, protocol_faults
 from mcc.beacon.values import Beacon, Protocol
 
 
-def decode(number: int, form: Form, allocated: Container[int] | None, correct: bool) -> Beacon:
+def decode(
+    number: int, form: Form, allocated: Container[int] | None, correct: bool, uncorrectable: bool
+) -> Beacon:
     bits = received = number << LAST_BIT - form.last
     is_id = form.last == HEX_ID.last
-    if correct and not is_id:
+    if correct and not is_id and not uncorrectable:
         bits = _corrected(bits)
 
     coding = coding_of(bits)
-    pdf1_intact = is_id or PDF_1.intact(bits)
+    pdf1_intact = not uncorrectable and (is_id or PDF_1.intact(bits))
     pdf2_usable = form.last == LAST_BIT and bits & LONG_FORMAT.mask != 0 and PDF_2.intact(bits)
     message = Message(bits, coding, is_id, pdf2_usable)
     position = message.position()
@@ -51,7 +54,7 @@ def decode(number: int, form: Form, allocated: Container[int] | None, correct: b
         is_self_test=sync == SELF_TEST_SYNC,
         faults=faults,
         pdf2_usable=pdf2_usable,
-        corrected_bits=() if bits == received else _bit_numbers(bits ^ received),
+        corrected_bits=() if bits == received else bit_numbers(bits ^ received, end=LAST_BIT),
         position=None if faults else position,
         _details=message,
     )
@@ -69,7 +72,3 @@ def _corrected(bits: int) -> int:
 
 def _hex_id(bits: int) -> str:
     return f"{HEX_ID.read(bits):015X}"
-
-
-def _bit_numbers(bits: int) -> tuple[int, ...]:
-    return tuple(n for n in range(1, LAST_BIT + 1) if bits >> LAST_BIT - n & 1)

@@ -1,7 +1,6 @@
 """A beacon to first-generation bits."""
 
 from collections.abc import Mapping
-from dataclasses import fields
 from typing import Any
 
 from mcc.beacon.fgb import elt_dt
@@ -21,7 +20,7 @@ from mcc.beacon.fgb.frame import (
 from mcc.beacon.fgb.position import LocationLayout, UserLocationLayout
 from mcc.beacon.fgb.status_slots import CURRENT_POSITION, POSITION_AGE
 from mcc.beacon.hex_text import BeaconTextError, parse_hex
-from mcc.beacon.slots import Number, Slot, write_all
+from mcc.beacon.slots import Number, Slot, given, misfits, write_all
 from mcc.beacon.values import Identity, Kind, Protocol, Status
 
 _COUNTRY_CODE = Number("country_code", COUNTRY)
@@ -49,13 +48,13 @@ def encode(
 
     Nothing that is given is dropped: a value that does not fit raises ValueError, which names it.
     """
-    names = _given(identity)
+    names = given(identity)
     operator = None
     if protocol is Protocol.ELT_DT and names.keys() != {"operator", "serial"}:
         operator = names.pop("operator", None)
     coding = _choose_coding(protocol, kind, test, names)
     bits = _identity_bits(coding, country_code, names)
-    states = _given(status or Status())
+    states = given(status or Status())
     _check_position(coding, position, coarse_only)
 
     if short:
@@ -79,17 +78,12 @@ def _hex(bits: int) -> str:
     return f"{bits:030X}"
 
 
-def _given(values: Identity | Status) -> dict[str, Any]:
-    pairs = ((field.name, getattr(values, field.name)) for field in fields(values))
-    return {name: value for name, value in pairs if value is not None}
-
-
 def _choose_coding(
     protocol: Protocol, kind: Kind | None, test: bool, names: Mapping[str, Any]
 ) -> Coding:
     codings = [c for c in CODINGS if c.protocol is protocol and not c.unassigned]
     if not codings:
-        raise ValueError(f"protocol: no beacon may send {protocol}")
+        raise ValueError(f"protocol: no first-generation beacon may send {protocol}")
     if test or not all(c.is_test for c in codings):
         codings = [c for c in codings if c.is_test == test]
     if not codings:
@@ -100,8 +94,8 @@ def _choose_coding(
 
     fitting = [c for c in codings if not _misfits(c, names)]
     if not fitting:
-        misfits = min((_misfits(c, names) for c in codings), key=len)
-        raise ValueError(f"{'; '.join(misfits)} in {protocol}")
+        fewest = min((_misfits(c, names) for c in codings), key=len)
+        raise ValueError(f"{'; '.join(fewest)} in {protocol}")
     kinds = dict.fromkeys(c.kind for c in fitting)
     if len(kinds) > 1:
         raise ValueError(f"kind: {protocol} needs one of {', '.join(kinds)}")
@@ -109,10 +103,8 @@ def _choose_coding(
 
 
 def _misfits(coding: Coding, names: Mapping[str, Any]) -> list[str]:
-    slots = {slot.name: slot for slot in coding.identity}
-    surplus = [n for n, value in names.items() if n not in slots and coding.implied.get(n) != value]
-    missing = [n for n, slot in slots.items() if n not in names and slot.default is None]
-    return [f"{n}: {names[n]!r} has no place" for n in surplus] + [f"{n}: needed" for n in missing]
+    stated = {name: value for name, value in names.items() if coding.implied.get(name) != value}
+    return misfits(coding.identity, stated)
 
 
 def _identity_bits(coding: Coding, country_code: int, names: Mapping[str, Any]) -> int:

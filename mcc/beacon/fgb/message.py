@@ -29,6 +29,9 @@ class Message(NamedTuple):
         pattern = elt_dt.CANCELLATION if self.pdf2_usable else elt_dt.CANCELLATION_PDF_1
         return pattern.matches(self.bits) and self.coding.protocol is Protocol.ELT_DT
 
+    def rotating_field(self) -> None:
+        """An ELT(DT)'s rotating field holds only the operator, which is part of the identity."""
+
     def identity(self) -> Identity:
         values = read_all(self.coding.identity, self.bits)
         values.update(self.coding.implied)

@@ -1,12 +1,11 @@
 """Where each protocol keeps what it says about the beacon's state."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
 from itertools import pairwise
 
 from mcc.beacon.fgb.frame import bits
-from mcc.beacon.slots import Choice, Slot, read_all, write_all
-from mcc.beacon.values import ReturnLink
+from mcc.beacon.shared_codes import ACTIVATIONS, NO_YES, PROVIDERS
+from mcc.beacon.slots import Choice, ReturnLinkSlot, Slot
 
 _UNSPECIFIED = "UNSPECIFIED DISTRESS"
 _MARITIME_EMERGENCIES = {
@@ -40,17 +39,6 @@ class _Emergency(Choice):
         return 0 if value is None else self._PRESENT.mask | super().write(value)
 
 
-@dataclass(frozen=True)
-class _ReturnLink(Slot):
-    parts: tuple[Slot, ...]
-
-    def read(self, message: int) -> ReturnLink:
-        return ReturnLink(**read_all(self.parts, message))
-
-    def code(self, value: ReturnLink | None) -> int:
-        return self.field.read(write_all(self.parts, asdict(value or ReturnLink())))
-
-
 def _source(bit: int) -> Slot:
     return Choice("position_source", bits(bit), {0: "EXTERNAL", 1: "INTERNAL"}, default=1)
 
@@ -66,10 +54,7 @@ def _short_user(emergencies: Mapping[int, str]) -> tuple[Slot, ...]:
     )
 
 
-_NO_YES = {0: False, 1: True}
 _HOMING_DEVICES = {0b00: "NONE", 0b01: "121.5", 0b10: "SART", 0b11: "OTHER"}
-_PROVIDERS = {0b01: "GALILEO", 0b10: "GLONASS", 0b11: "BDS"}
-_ACTIVATIONS = {0b00: "MANUAL", 0b01: "AUTOMATIC BY BEACON", 0b10: "AUTOMATIC BY EXTERNAL MEANS"}
 _ALTITUDES_M = (400, 800, 1200, 1600, 2200, 2800, 3400, 4000, 4800, 5600, 6600, 7600, 8800, 10000)
 _ALTITUDE_BANDS = dict(enumerate(pairwise((None, *_ALTITUDES_M, None))))
 CURRENT_POSITION = (None, 2)
@@ -83,21 +68,21 @@ STANDARD_AND_NATIONAL = (_source(111), _homer(112))
 RLS = (
     _source(107),
     _homer(108),
-    _ReturnLink(
+    ReturnLinkSlot(
         "return_link",
         bits(109, 114),
         (
-            Choice("accepts_type1", bits(109), _NO_YES),
-            Choice("accepts_type2", bits(110), _NO_YES),
-            Choice("received_type1", bits(111), _NO_YES),
-            Choice("received_type2", bits(112), _NO_YES),
-            Choice("provider", bits(113, 114), _PROVIDERS, default=0b00),
+            Choice("accepts_type1", bits(109), NO_YES),
+            Choice("accepts_type2", bits(110), NO_YES),
+            Choice("received_type1", bits(111), NO_YES),
+            Choice("received_type2", bits(112), NO_YES),
+            Choice("provider", bits(113, 114), PROVIDERS, default=0b00),
         ),
     ),
 )
 POSITION_AGE = Choice("position_age_seconds", bits(113, 114), _AGES, default=0b01)
 ELT_DT = (
-    Choice("activation", bits(107, 108), _ACTIVATIONS, default=0b00),
+    Choice("activation", bits(107, 108), ACTIVATIONS, default=0b00),
     Choice("altitude_band_m", bits(109, 112), _ALTITUDE_BANDS, default=0b1111),
     POSITION_AGE,
 )

@@ -9,6 +9,7 @@ from mcc.beacon.fgb import elt_dt
 from mcc.beacon.fgb.codings import RLS_NUMBER, SUPPLEMENTARY_DATA, SUPPLEMENTARY_PATTERN
 from mcc.beacon.fgb.frame import COUNTRY, LONG_FORMAT, USER_FLAG, bits
 from mcc.beacon.fgb.message import Message
+from mcc.beacon.shared_codes import country_fault
 from mcc.beacon.values import EncodedPosition, Protocol
 
 BCH_1_FAULT = "BCH-1 shows uncorrected errors in bits 25-106."
@@ -79,10 +80,7 @@ def protocol_faults(
 ) -> tuple[str, ...]:
     """Why a message that passes BCH-1 is invalid all the same."""
     coding = message.coding
-    found = [coding.unassigned]
-    country = COUNTRY.read(message.bits)
-    if not 200 <= country <= 780 or (allocated is not None and country not in allocated):
-        found.append(f"Country code {country} is not allocated.")
+    found = [coding.unassigned, country_fault(COUNTRY.read(message.bits), allocated)]
     if not message.is_id and not message.bits & (LONG_FORMAT.mask | USER_FLAG.mask):
         found.append("Bits 25-26 are 00: the short location format is withdrawn.")
     for check in _CHECKS.get(coding.protocol, ()):

@@ -1,0 +1,1 @@
+"""Second-generation beacons (C/S T.018)."""
