@@ -128,8 +128,10 @@ def test_only_another_mccs_mark_in_a_confirmation_confirms(origin):
 
 
 def test_one_message_serves_every_destination_behind_a_hop():
-    decision = Desk().take(doppler(epirb(country=224), SPAIN, ALGERIA))
-    assert [(each.to, each.sit) for each in decision.sent] == [("SPMCC", 125)]
+    decision = Desk().take(doppler(epirb(), SPAIN, ALGERIA))
+    assert [(each.to, each.sit) for each in decision.sent if each.purpose == "alert"] == [
+        ("SPMCC", 125)
+    ]
 
 
 def test_an_alert_goes_back_to_its_sender_only_in_another_sit():

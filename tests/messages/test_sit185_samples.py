@@ -104,7 +104,6 @@ def test_a_confirmed_doppler_position(sample, layout, passes, not_ours):
         identity,
         kind=Kind.EPIRB,
         status=Status(homing="121.5"),
-        short=True,
     )
     last = minutes_at(2021, 6, 8, 13, 19)
     texts = [
