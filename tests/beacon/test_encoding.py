@@ -124,7 +124,8 @@ POSITIONS = st.tuples(st.floats(-90, 90), st.floats(-180, 180))
 
 
 def test_the_cases_cover_every_protocol_that_may_be_sent():
-    assert {case[0] for case in CASES} == set(P) - {P.SPARE_USER, P.SPARE_LOCATION}
+    others = {P.SPARE_USER, P.SPARE_LOCATION, P.SECOND_GENERATION}
+    assert {case[0] for case in CASES} == set(P) - others
 
 
 @pytest.mark.parametrize(("protocol", "kind", "identities", "statuses"), CASES)

@@ -3,6 +3,7 @@ import subprocess
 
 import pytest
 
+from tests.beacon.sgb_editing import EXAMPLE, EXAMPLE_ID, EXAMPLE_PARITY, edited, flipped
 from tests.support.command import MCC, json_lines, mcc
 
 EPIRB = "96E200000027299899463701261BF1"
@@ -75,3 +76,28 @@ def test_the_line_for_people():
     line = mcc("decode", EPIRB).stdout
     assert line.startswith("2DC4000000FFBFF  valid  EPIRB")
     assert "38.9956 N 76.8511 W" in line
+
+
+def test_second_generation_forms():
+    damaged = flipped(EXAMPLE + EXAMPLE_PARITY, [1, 50, 100, 150, 200, 250])
+    result = mcc("decode", "--json", EXAMPLE, damaged, EXAMPLE_ID, EXAMPLE_ID[:15], EPIRB)
+    message, corrected, whole_id, short_id, first = json_lines(result)
+    assert result.returncode == 0
+    for report in (message, corrected, whole_id, short_id):
+        assert list(report) == list(first)
+        assert (report["generation"], report["tac"], report["serial"]) == (2, 230, 573)
+        assert report["short_id"] == "9934039823D0000"
+    for report in (message, corrected):
+        assert (report["hex_id"], report["rotating_field"]) == (EXAMPLE_ID, 0)
+        assert (report["altitude_m"], report["battery_percent"]) == (432, [75, 100])
+    assert corrected["problems"] == ["Bits corrected: 1, 50, 100, 150, 200, 250."]
+
+
+def test_rotating_fields_for_people():
+    two_way = edited({155: "0100 001 00011 0 00 0000101 0010" + "0" * 22})
+    result = mcc("decode", EXAMPLE, two_way, edited({155: "0101"}))
+    general, answer, spare = result.stdout.splitlines()
+    assert result.returncode == 0
+    assert "altitude 432 m; battery above 75 up to 100 percent" in general
+    assert "GALILEO, question set 3, question 5 answer 2" in answer
+    assert "Rotating field 5 is spare" in spare
