@@ -1,5 +1,6 @@
 """The layouts in force, and all that is done with them."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Self
 
@@ -9,7 +10,15 @@ from sid_formats.narrative import Narrative
 from sid_formats.ranges import Ranges
 from sid_formats.reading import Reader
 from sid_formats.records import Description, Finding, Message
-from sid_formats.schema import Definitions, FieldEntry, LayoutEntry, SuppressionEntry, TextEntry
+from sid_formats.schema import (
+    Definitions,
+    FieldEntry,
+    LayoutEntry,
+    SuppressionEntry,
+    SystemEntry,
+    TextEntry,
+)
+from sid_formats.system import SystemLayout
 from sid_formats.writing import Writer
 
 
@@ -37,6 +46,14 @@ class Formats:
             for grade, sits in entry.sits.items():
                 for sit in sits:
                     self._layouts[sit], self._grades[sit], self._ranges[sit] = layout, grade, ranges
+        self._system: dict[int, SystemLayout] = {}
+        for name, table in definitions.entries("system").items():
+            with definitions.blamed(f"system.{name}"):
+                system_entry = SystemEntry.model_validate(table)
+                body = SystemLayout(system_entry, fields)
+            for grade, sits in system_entry.sits.items():
+                for sit in set(sits) - set(self._layouts):
+                    self._system[sit], self._grades[sit] = body, grade
         self._fields = {
             prefix + name: field
             for prefix in (*POSITION_PREFIXES, "")
@@ -58,10 +75,21 @@ class Formats:
         """The text, with LF line ends. Raises FormatError rather than write a corrupt message."""
         return self._writer.write(message)
 
+    def records(self, message: Message) -> tuple[Mapping[str, str], ...]:
+        """The values in a system SIT's body, one record for each innermost repeat.
+
+        There are none if the SIT has no system layout. Raises FormatError if the body does not fit.
+        """
+        body = self._system.get(message.sit)
+        return body.read(message) if body else ()
+
     def check(self, message: Message) -> list[Finding]:
         """The values that are out of range, and which of them suppress (A.001 Table 4-5)."""
         if message.sit not in self._ranges:
-            return self._envelope_ranges.check({**message.header, "sit": str(message.sit)}, None)
+            envelope = {**message.header, "sit": str(message.sit)}
+            body = self._system.get(message.sit)
+            findings = self._envelope_ranges.check(envelope, None)
+            return findings + body.check(message) if body else findings
         header_ranges, solution_ranges = self._ranges[message.sit]
         findings = header_ranges.check(message.header, None)
         for index, solution in enumerate(message.solutions):
@@ -80,7 +108,8 @@ class Formats:
         layout = self._layouts.get(sit, self._envelope)
         slots = [*layout.head.slots, *(layout.solution.slots if layout.solution else [])]
         labels = {slot.key: (slot.field.label, slot.title) for slot in slots}
-        return Description(layout.title, self._grades.get(sit), labels)
+        title = self._system[sit].title if sit in self._system else layout.title
+        return Description(title, self._grades.get(sit), labels)
 
 
 def _fields(definitions: Definitions) -> dict[str, Field]:

@@ -5,10 +5,8 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-# Both envelope lines are asked for, since a narrative may well cite the first line of a message.
-# They may start anywhere, as a transmission can break off in mid-line, and need not be sound.
-START = re.compile(r"/\d{5} \d{5}/[^/\n]{1,6}/[^/\n]{6,14}+\s*+/\d{3}(?=/)", re.ASCII)
-END = re.compile(r"^[^\S\n]*+/ENDMSG(?=[^\S\n]*+(?:$|[\0-\x1f]|NNNN|ZCZC))", re.I | re.M)
+from sid_formats.markers import END, START
+from sid_formats.quotations import whole_narratives
 
 _START_OR_END = re.compile(r"/(?:[0-9]{5} [0-9]{5}/|((?i:ENDMSG)\s*+\Z)|(?i:ENDMSG))")
 _END_RUN_ON = re.compile(r"^[^\S\n]*+/ENDMSG", re.I | re.M)
@@ -77,17 +75,31 @@ def split_messages(text: str) -> list[str]:
     if START.match(text) and (following := _START_OR_END.search(text, 1)) and following[1]:
         return [text]
     lines = with_line_feeds(text)
-    cuts = [0, *(start.start() for start in START.finditer(lines)), len(lines)]
     messages: list[str] = []
     counted = lines_before = 0
+    for start, end in _places(lines):
+        lines_before += lines.count("\n", counted, start)
+        counted = start
+        message = Excerpt(lines[start:end].rstrip() + "\n")
+        message.lines_before = lines_before
+        messages.append(message)
+    return messages or [text]
+
+
+def _places(lines: str) -> Iterator[tuple[int, int]]:
+    position = 0
+    for narrative in whole_narratives(lines):
+        yield from _cut_at_envelopes(lines, position, narrative.start)
+        yield narrative.start, narrative.end
+        position = narrative.end
+    yield from _cut_at_envelopes(lines, position, len(lines))
+
+
+def _cut_at_envelopes(lines: str, first: int, last: int) -> Iterator[tuple[int, int]]:
+    cuts = [first, *(start.start() for start in START.finditer(lines, first, last)), last]
     for cut, next_cut in pairwise(cuts):
         for start, end in _spans(lines[cut:next_cut]):
-            lines_before += lines.count("\n", counted, cut + start)
-            counted = cut + start
-            message = Excerpt(lines[counted : cut + end].rstrip() + "\n")
-            message.lines_before = lines_before
-            messages.append(message)
-    return messages or [text]
+            yield cut + start, cut + end
 
 
 def _spans(part: str) -> Iterator[tuple[int, int]]:

@@ -5,12 +5,14 @@ import string
 import unicodedata
 
 from sid_formats.framing import with_line_feeds
-from sid_formats.records import quote
+from sid_formats.records import Verbatim, quote
 from sid_formats.schema import TextEntry
 
 # A space after any of these matches breaks up a word that ends or starts a SIT or an AFTN message.
 _FRAMING = re.compile(r"QQQ(?=Q)|NNN(?=N)|ZCZ(?=C)|/(?=LASSIT|ENDMSG|[0-9]{5} [0-9]{5}/)")
 _FRAMING_AFTER_SLASH = re.compile(r"/(?:LASSIT|ENDMSG|[0-9]{5} [0-9]{5}/)")
+_FRAMING_IN_ANY_CASE = re.compile(_FRAMING.pattern, re.I)
+_UNPRINTABLE = re.compile(r"[^ -~\n]")
 
 
 class Narrative:
@@ -27,6 +29,8 @@ class Narrative:
 
     def safe(self, opening: str, text: str) -> str:
         """The opening slash and the text. They are taken together, as a receiver sees them."""
+        if isinstance(text, Verbatim):
+            return self._as_it_came(opening, text)
         text = opening + text
         if not text.isascii() or text.encode().translate(None, self._permitted_bytes):
             text = unicodedata.normalize("NFC", with_line_feeds(text).expandtabs(4).upper())
@@ -37,6 +41,17 @@ class Narrative:
         if max(map(len, lines)) > self._width:
             lines = [part for line in lines for part in self._wrapped(line)]
         return "\n".join(lines)
+
+    def _as_it_came(self, opening: str, text: str) -> str:
+        """Changes only what a link cannot carry, or a receiver could take for framing."""
+        text = with_line_feeds(text).rstrip("\n")
+        if len(text.partition("\n")[0]) == self._width:
+            opening = "/\n"  # A full line has no room for the slash.
+        text = _UNPRINTABLE.sub(self._printable, opening + text)
+        return _FRAMING_IN_ANY_CASE.sub(r"\g<0> ", text)
+
+    def _printable(self, match: re.Match[str]) -> str:
+        return self._forbidden.sub(self._replacement, match[0].upper())
 
     def _replacement(self, match: re.Match[str]) -> str:
         character = match[0]

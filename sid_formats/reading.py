@@ -3,8 +3,10 @@
 import re
 from collections.abc import Mapping
 
-from sid_formats.framing import END, START, Excerpt, with_line_feeds
+from sid_formats.framing import Excerpt, with_line_feeds
 from sid_formats.layouts import TRAILER, Block, Layout
+from sid_formats.markers import END, START
+from sid_formats.quotations import whole_narratives
 from sid_formats.records import FormatError, Message, quote
 from sid_formats.scanner import Scanner, capitals
 
@@ -126,9 +128,10 @@ def _without_layout(sit: int, header: dict[str, str], text: str, position: int) 
 
 def _body(text: str, position: int) -> str:
     """What lies between `position` and the trailer."""
-    end = END.search(text, position)
+    whole = next((each for each in whole_narratives(text) if each.start < position), None)
+    end = END.search(text, whole.closing if whole else position)
     stop = end.start() if end else len(text.rstrip())
-    if start := START.search(text, position, stop):
+    if not whole and (start := START.search(text, position, stop)):
         line = text.count("\n", 0, start.start()) + 1
         raise FormatError(line, None, "/ENDMSG", "the start of another message")
     if not end:

@@ -17,6 +17,10 @@ class Message:
     """The narrative, or the body lines of a SIT that has no layout."""
 
 
+class Verbatim(str):
+    """A narrative that is being passed on: it is written with its own lines and characters."""
+
+
 @dataclass(frozen=True, slots=True)
 class Finding:
     """A well-formed value that is out of range (A.001 4.2.1.1.2)."""

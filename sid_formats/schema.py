@@ -11,6 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from sid_formats.records import LayoutError
 
 SHIPPED = Path(__file__).parent / "data"
+_TABLES = ("fields", "layouts", "system", "rules")
 
 Grade = Literal["seen", "recalled"]
 Span = tuple[float, float]
@@ -50,6 +51,16 @@ class LayoutEntry(_Entry):
     narrative: Literal["after slash", "below slash"] | None = None
 
 
+class SystemEntry(_Entry):
+    """A `[system.NAME]` table."""
+
+    title: str
+    sits: dict[Grade, list[Annotated[int, Field(ge=0, le=999)]]]
+    heading: str = ""
+    repeats: list[Annotated[list[str], Field(min_length=1)]] = []
+    two_line_elements: bool = False
+
+
 class TextEntry(_Entry):
     """The `[rules.text]` table."""
 
@@ -70,7 +81,7 @@ class Definitions:
     """The entries of every file. A later entry changes an earlier one of its name key by key."""
 
     def __init__(self, folder: Path | None) -> None:
-        self._tables: dict[str, dict[str, Any]] = {"fields": {}, "layouts": {}, "rules": {}}
+        self._tables: dict[str, dict[str, Any]] = {table: {} for table in _TABLES}
         self._origins: dict[str, Path] = {}
         for file in _files(SHIPPED):
             self._merge(file)
@@ -100,7 +111,7 @@ class Definitions:
     def _merge(self, file: Path) -> None:
         for table, entries in _read(file).items():
             if table not in self._tables or not isinstance(entries, dict):
-                raise LayoutError(f"{file}: {table}: expected fields, layouts or rules")
+                raise LayoutError(f"{file}: {table}: expected {', '.join(_TABLES)}")
             known = self._tables[table]
             for name, entry in entries.items():
                 if not isinstance(entry, dict):

@@ -4,8 +4,9 @@ import re
 from collections.abc import Mapping
 
 from sid_formats.fields import pattern_of
-from sid_formats.framing import END, START, with_line_feeds
+from sid_formats.framing import with_line_feeds
 from sid_formats.layouts import TRAILER, Block, Layout
+from sid_formats.markers import END, START
 from sid_formats.narrative import Narrative
 from sid_formats.records import FormatError, Message, quote
 

@@ -67,7 +67,7 @@ def test_other_fields_and_recalled_ranges_only_warn(text, old, new, solution, fi
         (DOPPLER, "002.8 001.9", "255.0 255.0"),
         (SGB_DOA, "003.70", "999.99"),
         (SGB_DOA, "\n/2/", "\n/N/"),
-        (ORBITS, "/215/", "/415/"),
+        (ORBITS, "/215/", "/416/"),
     ],
 )
 def test_limits_and_not_available_values_are_no_finding(text, old, new):
