@@ -30,7 +30,6 @@ from tests.core.system.system_sits import (
 )
 from tests.support.desk import FRANCE, START, Desk, at, envelope
 
-
 # SIT 215 rounds velocity by up to 9 mm/s, and a day multiplies that by 3 x 86,400 s.
 ROUNDING_KM = 2.5
 
