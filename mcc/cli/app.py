@@ -11,12 +11,16 @@ COMMANDS = (
     "demo",
     "init",
     "run",
+    "command",
+    "register",
     "feed",
+    "simulate",
     "replay",
     "inspect",
     "decode",
     "geosort",
     "route",
+    "simulate",
     "system-test",
 )
 

@@ -16,7 +16,7 @@ def command(
     overrides: Overrides = None,
     as_json: Json = False,
 ) -> None:
-    """Write a commented DIR/mcc.toml that runs as it is, and make the spool folders."""
+    """Write a commented DIR/mcc.toml that runs as it is, and make its folders."""
     from mcc.settings import FILE_NAME
 
     file = folder / FILE_NAME
@@ -60,6 +60,7 @@ def _initialise(file: Path, as_mcc: str, overrides: list[str]) -> tuple[str, boo
     for link in wiring.links.values():
         if isinstance(link, SpoolSettings):
             make_folders(link)
+    wiring.commands.make()
     text = first_settings(settings, folder)
     with file.open("x", encoding="utf-8") as output:
         output.write(text)

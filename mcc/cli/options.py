@@ -23,6 +23,10 @@ Overrides = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Override a setting. May be repeated."),
 ]
+Why = Annotated[str, typer.Option(metavar="TEXT", help="A reason, which is kept with the command.")]
+Encoding = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The CSV file's code page, such as cp1252.")
+]
 
 
 def print_json(value: Mapping[str, object]) -> None:

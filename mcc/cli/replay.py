@@ -1,22 +1,29 @@
 """`mcc replay`: runs SIT files through the core and shows each decision."""
 
+import json
+import sys
 from collections.abc import Iterator
-from dataclasses import asdict
+from contextlib import suppress
 from datetime import UTC, datetime
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mcc.cli.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
+from mcc.cli.decisions import decision_json, print_decision
+from mcc.cli.options import REFUSED, Config, Encoding, Json, Overrides, configured, fail, print_json
 
 if TYPE_CHECKING:
     from mcc.core import Decision, Outcome
+    from mcc.core.register.spreadsheet import Remark
     from mcc.core.replay import Replay
 
 Inputs = Annotated[
     list[Path],
-    typer.Argument(metavar="FILE_OR_DIR...", exists=True, readable=False, help="SIT messages."),
+    typer.Argument(
+        metavar="FILE_OR_DIR...", exists=True, readable=False, help="SITs, and *.json commands."
+    ),
 ]
 As = Annotated[str | None, typer.Option("--as", metavar="MCC", help="The MCC that receives them.")]
 Out = Annotated[
@@ -29,6 +36,13 @@ def command(
     inputs: Inputs,
     as_mcc: As = None,
     out: Out = None,
+    register: Annotated[
+        Path | None, typer.Option(metavar="CSV", help="Load this beacon register first.")
+    ] = None,
+    encoding: Encoding = None,
+    tle: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Load these two-line elements first.")
+    ] = None,
     as_json: Json = False,
     config: Config = None,
     overrides: Overrides = None,
@@ -41,15 +55,21 @@ def command(
         if settings.mcc is None:
             fail("say which MCC this is, with --as")
         replay = Replay(Core(settings), datetime.now(UTC))
+    files = _files(inputs)
+    replay.start_at_first(_messages(replay, files))
+    loaded = [
+        *([(register, _load_register(replay, register, encoding))] if register else []),
+        *([(tle, _load_orbits(replay, tle))] if tle else []),
+    ]
     refused = False
-    for file in _files(inputs):
-        for outcome in _outcomes(replay, file):
+    for file, outcomes in chain(loaded, ((file, _outcomes(replay, file)) for file in files)):
+        for outcome in outcomes:
             refused |= outcome.refusal is not None
             for decision in outcome.decisions:
                 if as_json:
-                    print_json(_as_json(file, decision))
+                    print_json({"file": str(file), **decision_json(decision)})
                 else:
-                    _print_for_people(file, decision)
+                    print_decision(file.name, decision)
                 if out:
                     _write(out, replay.core.name, decision)
     if not as_json and replay.core.map_is_stand_in:
@@ -69,33 +89,65 @@ def _files(inputs: list[Path]) -> list[Path]:
     ]
 
 
+def _is_command(file: Path) -> bool:
+    return file.suffix.lower() == ".json"
+
+
+def _messages(replay: "Replay", files: list[Path]) -> Iterator[str]:
+    for file in files:
+        # A pipe can be read only once.
+        if file.is_file() and not _is_command(file):
+            with suppress(OSError):
+                yield from replay.core.split(file.read_bytes())
+
+
 def _outcomes(replay: "Replay", file: Path) -> Iterator["Outcome"]:
-    from mcc.core import Decision, Outcome
+    from sid_formats import decode_text
 
     try:
         data = file.read_bytes()
     except OSError as error:
-        problem = f"The file cannot be read: {error.strerror}."
-        yield Outcome((Decision(problem),), {}, refusal=problem)
+        yield _refusal(f"The file cannot be read: {error.strerror}.")
+        return
+    if _is_command(file):
+        yield from replay.command(decode_text(data))
     else:
-        yield from map(replay.process, replay.core.split(data))
+        for text in replay.core.split(data):
+            yield from replay.message(text)
 
 
-def _as_json(file: Path, decision: "Decision") -> dict[str, object]:
-    sent = [
-        {"to": each.to, "sit": each.sit, "purpose": each.purpose, "number": each.number}
-        for each in decision.sent
-    ]
-    return {"file": str(file), **asdict(decision), "sent": sent}
+def _load_register(replay: "Replay", file: Path, encoding: str | None) -> list["Outcome"]:
+    """Only what was refused."""
+    from mcc.cli.register import read_spreadsheet
+
+    refusals = []
+
+    def tell(remark: "Remark") -> None:
+        if remark.refused:
+            refusals.append(_refusal(f"The row was refused: {remark}."))
+        else:
+            print(f"{file}: {remark}", file=sys.stderr)
+
+    for text in read_spreadsheet(file, encoding).commands(tell):
+        refusals += [outcome for outcome in replay.command(text) if outcome.refusal]
+    return refusals
 
 
-def _print_for_people(file: Path, decision: "Decision") -> None:
-    words = f"{decision.status} + {decision.input} -> {decision.action}" if decision.action else ""
-    print("  ".join(part for part in (file.name, decision.hex_id, words) if part))
-    for line in (decision.reason, *(f"Warning: {each}" for each in decision.warnings)):
-        print(f"    {line}")
-    for each in decision.sent:
-        print(f"    SIT {each.sit} to {each.to}, number {each.number} ({each.purpose})")
+def _load_orbits(replay: "Replay", file: Path) -> list["Outcome"]:
+    """Only what was refused."""
+    from sid_formats import decode_text
+
+    try:
+        text = json.dumps({"command": "load-orbits", "text": decode_text(file.read_bytes())})
+    except OSError as error:
+        fail(f"{file}: {error.strerror}")
+    return [outcome for outcome in replay.command(text) if outcome.refusal]
+
+
+def _refusal(problem: str) -> "Outcome":
+    from mcc.core import Decision, Outcome
+
+    return Outcome((Decision(problem),), {}, refusal=problem)
 
 
 def _write(out: Path, sender: str, decision: "Decision") -> None:

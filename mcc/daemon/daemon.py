@@ -14,6 +14,7 @@ import structlog
 import uvloop
 
 from mcc.core import Core
+from mcc.daemon.clerk import Clerk
 from mcc.daemon.courier import Courier
 from mcc.daemon.keeper import LinkKeeper
 from mcc.daemon.logs import logging_to_stderr
@@ -28,6 +29,9 @@ log = structlog.get_logger()
 STOP_SECONDS = 3
 """How long deliveries may go on after the signal to stop. The rest wait in the outbox."""
 
+HEAD_START_SECONDS = 1
+"""How long the links wait, at start, for the commands that were queued in the meantime."""
+
 
 class Daemon:
     def __init__(self, core: Core, store: Store, wiring: Wiring) -> None:
@@ -35,6 +39,7 @@ class Daemon:
         self._store = store
         self._wiring = wiring
         self._pipeline = Pipeline(core, store, self._wake)
+        self._clerk = Clerk(wiring.commands, self._pipeline)
         self._links = {name: make_link(name, its, core.name) for name, its in wiring.links.items()}
         self._keepers = {
             name: LinkKeeper(name, link, self._pipeline) for name, link in self._links.items()
@@ -51,6 +56,9 @@ class Daemon:
         """Runs until stopped. False if that was because a task died."""
         try:
             self._start("pipeline", self._pipeline.run())
+            self._start("commands", self._clerk.run())
+            with suppress(TimeoutError):
+                await asyncio.wait_for(self._clerk.caught_up.wait(), HEAD_START_SECONDS)
             for name, keeper in self._keepers.items():
                 self._start(f"link {name}", keeper.run())
             self._start("start", self._announce(), lasting=False)

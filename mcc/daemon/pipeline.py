@@ -1,19 +1,25 @@
 """The one task that writes to the store."""
 
 import asyncio
+import uuid
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from datetime import UTC, datetime
 from typing import NoReturn
 
 import structlog
 
-from mcc.core import Alarm, Core
+from mcc.core import Alarm, Core, Outcome
 from mcc.daemon.backoff import Backoff
-from mcc.daemon.deciding import Decider, Work
+from mcc.daemon.deciding import Decider, Work, command_input
 from mcc.links import Arrival, Parcel
 from mcc.store import Store, StoreUnavailableError
 
 log = structlog.get_logger()
+
+# Timers follow the wall clock, which can jump, so it is read again at least this often.
+LONGEST_SLEEP_SECONDS = 1.0
+SHORTEST_SLEEP_SECONDS = 0.01
 
 
 class Pipeline:
@@ -40,6 +46,21 @@ class Pipeline:
             self._work.inputs += self._decider.split(link, arrival)
         await self.flush()
 
+    async def command(self, text: str, origin: str) -> Outcome:
+        """Carries out a command, given as JSON. Returns once its whole effect is on disk."""
+        await self._accepting.wait()
+        arrival = Arrival(origin, text.encode(errors="backslashreplace"), datetime.now(UTC))
+        item = command_input("api", arrival, ticket=uuid.uuid4().hex)
+        self._work.inputs.append(item)
+        await self.flush()
+        return item.outcomes[-1]
+
+    async def accept_command(self, arrival: Arrival, ticket: str) -> None:
+        """As `command`, for a file. It has no effect if the inbox knows its ticket."""
+        await self._accepting.wait()
+        self._work.inputs.append(command_input("commands", arrival, ticket))
+        await self.flush()
+
     async def mark_delivered(self, link: str, parcels: Sequence[Parcel]) -> None:
         self._work.deliveries.append(([parcel.id for parcel in parcels], link, datetime.now(UTC)))
         await self.flush()
@@ -57,13 +78,25 @@ class Pipeline:
         await self._committed.wait()
 
     async def run(self) -> NoReturn:
+        self._has_work.set()  # The first commit runs the timers that fell due meanwhile.
         while True:
-            await self._has_work.wait()
+            await self._until_work_or_timer()
             self._has_work.clear()
             work, self._work = self._work, Work()
             committed, self._committed = self._committed, asyncio.Event()
             await self._commit(work)
             committed.set()
+
+    async def _until_work_or_timer(self) -> None:
+        due = self._decider.next_due
+        while due and not self._has_work.is_set():
+            seconds = max((due - datetime.now(UTC)).total_seconds(), SHORTEST_SLEEP_SECONDS)
+            with suppress(TimeoutError):
+                async with asyncio.timeout(min(seconds, LONGEST_SLEEP_SECONDS)):
+                    await self._has_work.wait()
+            if due <= datetime.now(UTC):
+                return
+        await self._has_work.wait()
 
     async def _commit(self, work: Work) -> None:
         """While the store is away nothing is acknowledged, so each link holds its backlog."""

@@ -2,12 +2,14 @@
 
 from pathlib import Path
 
+from mcc.daemon.command_folder import CommandFolder
 from mcc.settings import BadSettingError, Settings
 from mcc.settings.links import LinkSettings, SpoolSettings
 
 
 class Wiring:
     def __init__(self, settings: Settings, folder: Path) -> None:
+        self.commands = CommandFolder(folder)
         self.links: dict[str, LinkSettings] = settings.links or {
             "spool": SpoolSettings.model_validate({"type": "spool"}, context={"folder": folder})
         }

@@ -2,6 +2,15 @@
 
 from mcc.store.batch import Batch, Entry
 from mcc.store.errors import StoreError, StoreUnavailableError
+from mcc.store.reader import StoreReader
 from mcc.store.store import Store, open_store
 
-__all__ = ["Batch", "Entry", "Store", "StoreError", "StoreUnavailableError", "open_store"]
+__all__ = [
+    "Batch",
+    "Entry",
+    "Store",
+    "StoreError",
+    "StoreReader",
+    "StoreUnavailableError",
+    "open_store",
+]

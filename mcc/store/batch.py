@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import TypeVar, cast
 
 from pydantic import ValidationError
 from sqlalchemy import Connection, bindparam, insert, select, update
 
 from mcc.core.outcome import Alarm, Outcome
-from mcc.core.state import SITES, Shelf
+from mcc.core.state import COUNTERS, MESSAGE_NUMBERS, SITES, Shelf
 from mcc.store import schema
 from mcc.store.errors import OUTAGES
 from mcc.store.shelves import Change, Shelves, Slot, serialise
@@ -43,6 +43,7 @@ class Entry:
     digest: bytes | None
     """What it is recognised by if it comes again."""
     kind: str = "message"
+    """Or `command`, or `timer`."""
 
 
 class Batch:
@@ -73,11 +74,13 @@ class Batch:
             self._outage = error
             raise
         except ValidationError as error:
-            if shelf is not SITES:
-                raise
-            # Better to alert as for a new beacon than never to alert for this one again.
-            text = f"The stored site of {key} cannot be read, and starts afresh: {error}"
-            self._found_unreadable.append(Alarm("site_unreadable", text))
+            if shelf in (MESSAGE_NUMBERS, COUNTERS):
+                raise  # Starting afresh would give out a number twice.
+            # Better to alert as for a new beacon, or without its registration, than not at all.
+            kind, what = ("site", "site") if shelf is SITES else ("state", f"{shelf.name} entry")
+            text = f"The stored {what} of {key} cannot be read, and starts afresh: {error}"
+            self._found_unreadable.append(Alarm(f"{kind}_unreadable", text))
+            self._shelves.remember((shelf, key), None)
             return None
 
     def has_seen(self, digest: bytes) -> bool:
@@ -140,6 +143,8 @@ class Batch:
 
     def write(self) -> None:
         self.check_reads()
+        for alarm in self._found_unreadable:
+            self.add_alarm(alarm, datetime.now(UTC))
         _INSERT_INBOX.execute_many(self._connection, self._inbox)
         _INSERT_DECISIONS.execute_many(self._connection, self._decisions)
         _INSERT_OUTBOX.execute_many(self._connection, self._outbox)

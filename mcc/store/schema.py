@@ -55,7 +55,7 @@ metadata = MetaData(
     }
 )
 
-# The journal and the archive: one row a message, in the order processed.
+# The journal and the archive: one row a message, command or timer, in the order processed.
 inbox = Table(
     "inbox",
     metadata,

@@ -2,12 +2,14 @@
 
 import fcntl
 import os
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from sqlite3 import Connection
+from typing import BinaryIO
 
-from sqlalchemy import URL, Engine, create_engine, event
+from sqlalchemy import URL, Engine, NullPool, create_engine, event
 
 from mcc.store.errors import StoreError
 
@@ -33,12 +35,15 @@ def sole_writer(path: Path) -> Iterator[Engine]:
     """Keeps other daemons out. The kernel frees the lock however this process ends."""
     path = path.resolve()
     path.parent.mkdir(parents=True, exist_ok=True)
-    with path.with_name(f"{path.name}.lock").open("a+b", buffering=0) as lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
+    with _lock_file(path).open("a+b", buffering=0) as lock:
+        # `has_writer` holds the lock for an instant, which must not stop a daemon from starting.
+        for _ in range(25):
+            if _locked(lock, fcntl.LOCK_EX):
+                break
+            time.sleep(0.02)
+        else:
             holder = os.pread(lock.fileno(), 20, 0).decode(errors="replace") or "unknown"
-            raise StoreError(f"in use: another daemon is already running (pid {holder})") from None
+            raise StoreError(f"in use: another daemon is already running (pid {holder})")
         with suppress(OSError):
             lock.truncate(0)
             lock.write(str(os.getpid()).encode())
@@ -53,3 +58,31 @@ def sole_writer(path: Path) -> Iterator[Engine]:
             yield engine
         finally:
             engine.dispose()
+
+
+def has_writer(path: Path) -> bool:
+    try:
+        with _lock_file(path).open("rb") as lock:
+            return not _locked(lock, fcntl.LOCK_SH)
+    except FileNotFoundError:
+        return False
+
+
+def read_only(path: Path) -> Engine:
+    url = URL.create(
+        "sqlite", database=path.resolve().as_uri(), query={"mode": "ro", "uri": "true"}
+    )
+    return create_engine(url, paramstyle="named", hide_parameters=True, poolclass=NullPool)
+
+
+def _lock_file(path: Path) -> Path:
+    path = path.resolve()
+    return path.with_name(f"{path.name}.lock")
+
+
+def _locked(file: BinaryIO, how: int) -> bool:
+    try:
+        fcntl.flock(file, how | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    return True

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from sqlalchemy import Connection, bindparam, func, select
 from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 
+from mcc.core.state import Shelf
 from mcc.settings.daemon import StoreSettings
 from mcc.store.batch import Batch
 from mcc.store.errors import OUTAGES, StoreError, StoreUnavailableError
@@ -15,6 +16,8 @@ from mcc.store.schema import inbox, outbox
 from mcc.store.shelves import Shelves
 from mcc.store.sqlite import sole_writer
 from mcc.store.statement import Statement
+
+T = TypeVar("T")
 
 # Both read the partial index, which holds only what waits.
 _UNDELIVERED = outbox.c.delivered_at.is_(None)
@@ -62,6 +65,11 @@ class Store:
         self._last_ids = (batch.last_inbox_id, batch.last_outbox_id)
         for slot, change in batch.changes.items():
             self._shelves.remember(slot, change.value)
+
+    def get(self, shelf: Shelf[T], key: str) -> T | None:
+        """As a `State`, the store shows what has been committed."""
+        with self.batch() as batch:
+            return batch.get(shelf, key)
 
     def waiting_destinations(self) -> list[str]:
         with self._transaction():

@@ -1,5 +1,8 @@
+import json
+
+from mcc.beacon import decode
 from tests.support.command import json_lines, mcc
-from tests.support.desk import FRANCE, GERMANY, ITALY, doppler, epirb, plain
+from tests.support.desk import FRANCE, GERMANY, ITALY, doppler, elt_dt, epirb, meosar, plain
 
 
 def test_a_folder_is_replayed_in_name_order_past_a_corrupt_file(tmp_path):
@@ -44,3 +47,46 @@ def test_a_wrong_call_names_the_file_and_the_key(tmp_path):
     assert f"{config}: rules.reset_hours" in result.stderr
     assert mcc("replay", "--as", "XMCC", config).returncode == 2
     assert mcc("replay", "--as", "FMCC", tmp_path / "absent").returncode == 2
+
+
+def test_timers_fire_at_their_time_before_the_message_that_passes_them(tmp_path):
+    inputs, out = tmp_path / "in", tmp_path / "out"
+    inputs.mkdir()
+    for name, minutes in (("1", 0), ("2", 5), ("3", 12), ("4", 13)):
+        (inputs / name).write_text(meosar(elt_dt(FRANCE), minutes=minutes, lasting=0))
+
+    call = ["replay", "--as", "FMCC", "--set", "rules.edition=2024", "--json", "--out", out]
+    lines = json_lines(mcc(*call, inputs))
+
+    alerted = [(line["file"][-1], any(s["sit"] == 185 for s in line["sent"])) for line in lines]
+    assert alerted == [("1", True), ("2", False), ("3", True), ("3", False), ("4", False)]
+    assert "/25 069 1210\n" in (out / "FMCC_SPOC-FR_00002.TXT").read_text()
+
+
+def test_a_json_file_is_a_command_on_the_clock_of_the_messages(tmp_path):
+    hex_id = decode(epirb()).hex_id
+    suppress = {"command": "suppress", "hex_id": hex_id, "until": "2025-03-10T13:00"}
+    (tmp_path / "1.json").write_text(json.dumps(suppress))
+    (tmp_path / "2.txt").write_text(plain(epirb()))
+    (tmp_path / "3.txt").write_text(doppler(epirb(), FRANCE, FRANCE, minutes=100))
+
+    result = mcc("replay", "--as", "FMCC", "--json", tmp_path)
+
+    assert result.returncode == 0
+    assert [bool(line["sent"]) for line in json_lines(result)] == [False, False, True]
+
+
+def test_a_register_and_orbits_are_loaded_first_and_print_only_refusals(tmp_path):
+    register, tle, alert = tmp_path / "r.csv", tmp_path / "tle", tmp_path / "alert"
+    register.write_text(f"Hex ID;Owner\n{decode(epirb()).hex_id};Owner A\n1,2E+14;Owner B\n")
+    tle.write_text("no elements")
+    alert.write_text(plain(epirb()))
+
+    options = ["--register", register, "--tle", tle, "--json", "--out", tmp_path]
+    result = mcc("replay", "--as", "FMCC", *options, alert)
+
+    lines = json_lines(result)
+    assert result.returncode == 1
+    assert [line["file"] for line in lines] == [str(register), str(tle), str(alert)]
+    assert "line 3" in lines[0]["reason"]
+    assert "OWNER: OWNER A" in (tmp_path / "FMCC_SPOC-FR_00001.TXT").read_text()

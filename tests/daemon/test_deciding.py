@@ -1,24 +1,27 @@
 """The real core on a real store, with faults put in at single messages."""
 
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from sqlalchemy.exc import OperationalError
 
-from mcc.core import SITES, Core
+from mcc.core import SITES, Core, Decision, Draft, Outcome, timers
 from mcc.daemon.deciding import Decider, Work
 from mcc.links import Arrival
 from mcc.settings import Settings
 from mcc.settings.daemon import StoreSettings
-from mcc.store import StoreUnavailableError, open_store
+from mcc.store import Entry, StoreUnavailableError, open_store
 from mcc.store.shelves import Shelves
 from tests.support.daemon import alerts, assert_promise_kept, query
+
+NOW = datetime.now(UTC)
 
 
 class Bench:
     def __init__(self, path, store):
         self.path = path
+        self.store = store
         self.core = Core(Settings(mcc="FMCC"))
         self.decider = Decider(self.core, store, wake=lambda _: None)
 
@@ -107,3 +110,47 @@ def test_a_failed_read_of_the_store_is_not_blamed_on_the_message(bench, monkeypa
     with pytest.raises(StoreUnavailableError, match="disk I/O error"):
         bench.offer(alerts(1)[0].text)
     assert bench.query("SELECT id FROM inbox") == []
+
+
+def set_timers(store, **due):
+    with store.batch() as batch:
+        draft = Draft(batch)
+        for key, when in due.items():
+            timers.schedule(draft, "tracking", key, when)
+        entry = Entry("test", "test", NOW, b"", 0, "", None)
+        batch.add(entry, NOW, Outcome((Decision("Set."),), draft.changes))
+
+
+def stalls(outcome):
+    return replace(outcome, changes={})
+
+
+@pytest.mark.parametrize("fault", [crash, unserialisable, refused_by_the_database, stalls])
+def test_a_faulty_timer_is_dropped_with_an_alarm_and_holds_up_nothing(bench, monkeypatch, fault):
+    later = NOW + timedelta(days=1)
+    set_timers(bench.store, BAD=NOW - timedelta(seconds=1), GOOD=NOW, LATER=later)
+    tick = bench.core.tick
+
+    def faulty(_, now, state):
+        outcome = tick(now, state)
+        return fault(outcome) if timers.first(state).key == "BAD" else outcome
+
+    monkeypatch.setattr(Core, "tick", faulty)
+    (message,) = alerts(1)
+    bench.offer(message.text)
+
+    assert_promise_kept([message], bench.outbox())
+    ((alarm,),) = bench.query("SELECT text FROM alarms WHERE kind = 'timer_dropped'")
+    assert "BAD" in alarm
+    *_, good, last = bench.query("SELECT kind, text, refusal FROM inbox")
+    assert (good[0], "GOOD" in good[1], good[2], last[0]) == ("timer", True, None, "message")
+    assert bench.decider.next_due == later
+
+
+def test_unreadable_timers_or_registration_cost_no_alert(bench):
+    (message,) = alerts(1)
+    for shelf, key in (("timers", "all"), ("register", message.hex_id)):
+        bench.query(f"INSERT INTO shelves VALUES ('{shelf}', '{key}', '[', '2025-01-01')")
+    bench.offer(message.text)
+    assert_promise_kept([message], bench.outbox())
+    assert bench.query("SELECT count(*) FROM alarms WHERE kind = 'state_unreadable'") == [(2,)]

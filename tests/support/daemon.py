@@ -54,11 +54,14 @@ class RunningMcc:
             self.stop(signal.SIGKILL)
 
     def start(self, command=MCC):
+        self.launch(command)
+        self.wait(lambda: self.events("ready"), "the ready event")
+
+    def launch(self, command):
         self._starts += 1
         self._log = self.folder / f"log.{self._starts}"
         with self._log.open("w") as log:
             self.process = subprocess.Popen([*command, "run", self.folder], stderr=log)
-        self.wait(lambda: self.events("ready"), "the ready event")
 
     def stop(self, number=signal.SIGTERM):
         self.process.send_signal(number)

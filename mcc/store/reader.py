@@ -1,0 +1,99 @@
+"""Looks into a store from another process, whether or not its daemon is running."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar, cast
+
+from sqlalchemy import Connection, Engine, Row, func, inspect, select
+from sqlalchemy.exc import DBAPIError
+
+from mcc.core.outcome import Alarm, Decision, Outcome, Outgoing, Purpose
+from mcc.core.state import Shelf
+from mcc.settings.daemon import StoreSettings
+from mcc.store.errors import StoreError
+from mcc.store.schema import alarms, decisions, inbox, outbox
+from mcc.store.shelves import Shelves
+from mcc.store.sqlite import has_writer, read_only
+
+T = TypeVar("T")
+
+
+class StoreReader:
+    """A `State` too. A store that is not made yet reads as empty. Raises `StoreError`."""
+
+    def __init__(self, settings: StoreSettings) -> None:
+        self._path = settings.path
+        self._engine: Engine = read_only(settings.path)
+
+    def daemon_is_running(self) -> bool:
+        return has_writer(self._path)
+
+    def get(self, shelf: Shelf[T], key: str) -> T | None:
+        with self._connected() as connection:
+            if connection is None:
+                return None
+            return cast(T | None, Shelves(connection, 1).read((shelf, key)))
+
+    def last_inbox_id(self) -> int:
+        with self._connected() as connection:
+            return (connection and connection.scalar(select(func.max(inbox.c.id)))) or 0
+
+    def command_outcome(self, origin: str, after: int) -> Outcome | None:
+        """Less its changes. Only the inbox beyond the ID `after` is searched."""
+        query = select(inbox.c.id, inbox.c.refusal).where(
+            inbox.c.id > after, inbox.c.kind == "command", inbox.c.origin == origin
+        )
+        with self._connected() as connection:
+            if connection is None or (row := connection.execute(query).first()) is None:
+                return None
+            return _outcome(connection, row.id, row.refusal)
+
+    @contextmanager
+    def _connected(self) -> Iterator[Connection | None]:
+        try:
+            if not self._path.exists():
+                yield None
+                return
+            with self._engine.connect() as connection:
+                yield connection if inspect(connection).has_table(inbox.name) else None
+        except (OSError, DBAPIError) as error:
+            cause = error.orig if isinstance(error, DBAPIError) else error
+            raise StoreError(f"store {self._path}: {cause}") from error
+
+
+def _outcome(connection: Connection, inbox_id: int, refusal: str | None) -> Outcome:
+    # The outbox has no index on the inbox ID, but both IDs only grow: search from the end.
+    earlier = select(outbox.c.id).where(outbox.c.inbox_id < inbox_id).order_by(outbox.c.id.desc())
+    start = connection.scalar(earlier.limit(1)) or 0
+    its_outbox = select(outbox).where(outbox.c.id > start, outbox.c.inbox_id == inbox_id)
+    sent = connection.execute(its_outbox.order_by(outbox.c.id)).all()
+    its_decisions = select(decisions).where(decisions.c.inbox_id == inbox_id)
+    decided = connection.execute(its_decisions.order_by(decisions.c.place)).all()
+    raised = connection.execute(select(alarms).where(alarms.c.inbox_id == inbox_id))
+    return Outcome(
+        tuple(
+            _decision(row, [each for each in sent if each.decision == row.place]) for row in decided
+        ),
+        {},
+        refusal=refusal,
+        alarms=tuple(Alarm(row.kind, row.text) for row in raised),
+    )
+
+
+def _decision(row: Row[Any], sent: list[Row[Any]]) -> Decision:
+    return Decision(
+        row.reason,
+        tuple(
+            Outgoing(each.destination, each.sit, each.number, Purpose(each.purpose), each.text)
+            for each in sent
+        ),
+        row.solution,
+        row.hex_id,
+        row.site,
+        row.input,
+        row.status,
+        row.action,
+        row.details["flags"],
+        row.details["distances_km"],
+        tuple(row.details["warnings"]),
+    )
