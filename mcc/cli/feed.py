@@ -91,7 +91,8 @@ def _daemon_outlet(
 def _show(message: "FeedMessage", as_json: bool) -> None:
     latitude, longitude = (round(degrees, 4) for degrees in message.position)
     if as_json:
-        truth = {"hex_id": message.hex_id, "latitude": latitude, "longitude": longitude}
+        truth = {"hex_id": message.hex_id or None, "latitude": latitude, "longitude": longitude}
         print_json({"file": message.name, **truth})
     else:
-        print(f"{message.name}  beacon {message.hex_id}  truly at {latitude}, {longitude}")
+        who = f"beacon {message.hex_id}" if message.hex_id else "an interferer"
+        print(f"{message.name}  {who}  truly at {latitude}, {longitude}")

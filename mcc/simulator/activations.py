@@ -1,106 +1,113 @@
 """Beacons that are switched on: who they are, where, when, and what they transmit."""
 
-from collections.abc import Callable
+from bisect import bisect_left
 from dataclasses import dataclass
-from functools import partial
-from math import ceil
 from random import Random
-from string import ascii_uppercase
-from typing import NamedTuple
 
-from mcc.beacon import Identity, Kind, Protocol, decode, encode
-from mcc.distribution.geometry import Position
+from mcc.beacon import Kind, decode
+from mcc.distribution.geometry import Position, travel
+from mcc.simulator import schedules
+from mcc.simulator.models import Model, Role
+from mcc.simulator.transmitter import Moment, Transmitter
 
-BURST_SECONDS = 50
 CHANNELS_HZ = (0, 3000, 6000, 12000, 15000)
 """From 406.025 MHz."""
+SECOND_GENERATION_HZ = 25000
+AIRLINER_KM_A_SECOND = 0.24
+CANCELLED_SHARE = 0.3
+USUAL_STRENGTH = 0.7
 
 
 @dataclass(frozen=True, slots=True)
 class Activation:
-    """A beacon that stays in one place and transmits from `start` to `end`, in POSIX seconds."""
+    """A beacon in distress from `start` to `end`, in POSIX seconds."""
 
     hex_id: str
+    """Empty for an interferer."""
+    transmitter: Transmitter
     position: Position
+    """At `start`."""
     start: float
     end: float
     bias_hz: float
-    message: str
-    located_message: str
-    """What it sends from `fix_time` on. Without a GNSS receiver, the same as before."""
     fix_time: float
+    """When its GNSS receiver, if it has one, first knows the position."""
+    times: tuple[float, ...]
+    """Of every burst. Those after `end` are cancellations."""
+    course_degrees: float = 0
+    km_a_second: float = 0
+    acknowledged: float | None = None
+    """When its return link message comes. That does not wait for the MCCs to ask for one."""
+    strength: float = USUAL_STRENGTH
+    """The chance that one MEOLUT antenna recovers it during one report's bursts."""
+
+    @property
+    def model(self) -> Model:
+        return self.transmitter.model
+
+    def position_at(self, time: float) -> Position:
+        if not self.km_a_second:
+            return self.position
+        return travel(self.position, self.course_degrees, self.km_a_second * (time - self.start))
 
     def message_at(self, time: float) -> str:
-        return self.located_message if time >= self.fix_time else self.message
+        has_fix = self.model.has_gnss and time >= self.fix_time
+        return self.transmitter.message(
+            Moment(
+                time=time,
+                seconds_on=max(time - self.start, 0),
+                burst=bisect_left(self.times, time) + 1,
+                position=self.position_at(time) if has_fix else None,
+                is_acknowledged=self.acknowledged is not None and time >= self.acknowledged,
+                is_cancelling=time > self.end and self.times[-1] > self.end,
+            )
+        )
 
     def bursts(self, start: float, end: float) -> list[float]:
         """The times at which it transmits, from `start` up to but not including `end`."""
-        first = ceil((max(start, self.start) - self.start) / BURST_SECONDS)
-        after = ceil((min(end, self.end) - self.start) / BURST_SECONDS)
-        return [self.start + count * BURST_SECONDS for count in range(first, after)]
-
-
-def _ship(random: Random, country: int) -> Identity:
-    return Identity(mmsi=f"{country}{random.randrange(1_000_000):06}")
-
-
-def _aircraft_address(random: Random, _country: int) -> Identity:
-    return Identity(aircraft_address=f"{random.randrange(1, 0xFFFFFF):06X}")
-
-
-def _registration(random: Random, _country: int) -> Identity:
-    return Identity(registration="".join(random.choices(ascii_uppercase, k=5)))
-
-
-def _certified(random: Random, _country: int) -> Identity:
-    return Identity(tac=random.randint(1, 400), serial=random.randint(1, 16383))
-
-
-def _national(random: Random, _country: int) -> Identity:
-    return Identity(serial=random.randrange(1, 2**18))
-
-
-class Model(NamedTuple):
-    """A sort of beacon, and how common it is beside the others."""
-
-    kind: Kind
-    protocol: Protocol
-    identity: Callable[[Random, int], Identity]
-    has_gnss: bool
-    weight: int = 1
-
-
-MODELS = (
-    Model(Kind.EPIRB, Protocol.MARITIME_USER, _ship, has_gnss=False, weight=3),
-    Model(Kind.EPIRB, Protocol.MARITIME_USER, _ship, has_gnss=True),
-    Model(Kind.EPIRB, Protocol.STANDARD_MMSI, _ship, has_gnss=True, weight=4),
-    Model(Kind.EPIRB, Protocol.NATIONAL_LOCATION, _national, has_gnss=True),
-    Model(Kind.ELT, Protocol.AVIATION_USER, _registration, has_gnss=False, weight=2),
-    Model(Kind.ELT, Protocol.STANDARD_AIRCRAFT_ADDRESS, _aircraft_address, has_gnss=True, weight=2),
-    Model(Kind.PLB, Protocol.SERIAL_USER, _certified, has_gnss=False),
-    Model(Kind.PLB, Protocol.STANDARD_SERIAL, _certified, has_gnss=True, weight=4),
-    Model(Kind.PLB, Protocol.NATIONAL_LOCATION, _national, has_gnss=True),
-    Model(Kind.SHIP_SECURITY, Protocol.SHIP_SECURITY, _ship, has_gnss=True),
-)
-
-
-def any_model(random: Random) -> Model:
-    return random.choices(MODELS, [model.weight for model in MODELS])[0]
+        return list(self.times[bisect_left(self.times, start) : bisect_left(self.times, end)])
 
 
 def activate(
-    random: Random, model: Model, country: int, position: Position, start: float, end: float
+    random: Random,
+    model: Model,
+    country: int,
+    position: Position,
+    start: float,
+    end: float,
+    *,
+    strength: float = USUAL_STRENGTH,
 ) -> Activation:
-    identity = model.identity(random, country)
-    coded = partial(encode, model.protocol, country, identity, kind=model.kind)
-    message = coded(short=not model.has_gnss)
+    transmitter = Transmitter.coded(random, model, country)
+    channel_hz = SECOND_GENERATION_HZ if model.is_second_generation else random.choice(CHANNELS_HZ)
+    bias_hz = channel_hz + random.uniform(-1000, 1000)
+    flies = model.kind is Kind.ELT_DT
+    # An ELT(DT)'s receiver is running before the beacon is triggered.
+    fix_time = start if flies else start + random.uniform(0, 180)
+    times = schedules.distress_bursts(model, start, end)
+    if schedules.can_cancel(model) and random.random() < CANCELLED_SHARE:
+        times += schedules.cancellation_bursts(end)
+    silent = model.role is Role.INTERFERER
     return Activation(
-        hex_id=decode(message).hex_id,
+        hex_id="" if silent else decode(transmitter.message(Moment(start))).hex_id,
+        transmitter=transmitter,
         position=position,
         start=start,
         end=end,
-        bias_hz=random.choice(CHANNELS_HZ) + random.uniform(-1000, 1000),
-        message=message,
-        located_message=coded(position=position) if model.has_gnss else message,
-        fix_time=start + random.uniform(0, 180),
+        bias_hz=bias_hz,
+        fix_time=fix_time,
+        times=times,
+        course_degrees=random.uniform(0, 360) if flies else 0,
+        km_a_second=AIRLINER_KM_A_SECOND if flies else 0,
+        acknowledged=start + random.uniform(600, 1800) if model.return_link else None,
+        strength=strength,
     )
+
+
+def usual_seconds(random: Random, model: Model) -> float:
+    """How long an activation lasts. Most real ones are mistakes, and are soon switched off."""
+    if model.kind is Kind.ELT_DT:
+        return random.uniform(60, 1200)
+    if random.random() < 0.05:
+        return 1  # A single burst.
+    return random.uniform(0.1, 1.5) * 3600

@@ -10,8 +10,9 @@ from mcc.distribution.alert import System
 from mcc.distribution.geometry import Position, travel
 from mcc.network import Network
 from mcc.settings import BadSettingError, Settings
-from mcc.simulator.activations import Activation, activate, any_model
+from mcc.simulator.activations import Activation, activate, usual_seconds
 from mcc.simulator.luts import Solution, solutions
+from mcc.simulator.models import PLAIN_MODELS, Model, any_model
 from mcc.simulator.sit_writer import FeedMessage, SitWriter
 from mcc.simulator.stations import luts_of
 from sid_formats import Formats
@@ -38,8 +39,9 @@ def feed(
 ) -> Iterator[FeedMessage]:
     """`count` messages, all transmitted at `start`. The same arguments give the same bytes.
 
-    Beacons are heard several times over the three hours before `start`, now and then with bit
-    errors. With `distinct`, each message is the only one of a valid beacon, heard in the last hour.
+    Beacons of every sort are heard several times over the three hours before `start`, now and
+    then with bit errors. With `distinct`, each message is the only one of a valid first-generation
+    beacon, heard in the last hour, and gives an alert.
     """
     messages = live_feed(
         Settings(mcc=mcc), seed=seed, clock=lambda: start, distinct=distinct, systems=systems
@@ -98,14 +100,16 @@ class _Traffic:
         heard: list[Solution] = []
         for _ in range(BEACONS_AT_ONCE):
             start = now - self._random.uniform(0.5, 3) * HOUR
-            activation = self._activation(start, start + self._random.uniform(0.1, 1.5) * HOUR)
+            model = any_model(self._random)
+            activation = self._activation(model, start, start + usual_seconds(self._random, model))
             for lut in self._luts:
                 heard += solutions(lut, activation, self._errors, NOISE)
         return sorted((each for each in heard if each.ready <= now), key=lambda each: each.ready)
 
     def one_each(self, now: float) -> list[Solution]:
         """One clean solution of a new beacon, or none if the chosen LUT misses it."""
-        activation = self._activation(now - self._random.uniform(0.1, 0.95) * HOUR, now)
+        start = now - self._random.uniform(0.1, 0.95) * HOUR
+        activation = self._activation(any_model(self._random, PLAIN_MODELS), start, now)
         if activation.hex_id in self._used:
             return []
         lut = self._random.choice(self._luts)
@@ -117,7 +121,7 @@ class _Traffic:
                 return [solution]
         return []
 
-    def _activation(self, start: float, end: float) -> Activation:
+    def _activation(self, model: Model, start: float, end: float) -> Activation:
         random = self._random
         if random.random() < FARAWAY_SHARE:
             position = Position(degrees(asin(random.uniform(-1, 1))), random.uniform(-180, 180))
@@ -125,4 +129,4 @@ class _Traffic:
             centre = random.choice(self._luts).position
             position = travel(centre, random.uniform(0, 360), NEARBY_KM * sqrt(random.random()))
         countries = self._countries if random.random() < FOREIGN_SHARE else self._own_countries
-        return activate(random, any_model(random), random.choice(countries), position, start, end)
+        return activate(random, model, random.choice(countries), position, start, end)

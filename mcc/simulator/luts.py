@@ -5,11 +5,14 @@ from dataclasses import dataclass
 from math import hypot, sqrt
 from random import Random
 
+from mcc.beacon import Kind
 from mcc.distribution.alert import System
 from mcc.distribution.geometry import Position, travel
 from mcc.simulator import sky
-from mcc.simulator.activations import BURST_SECONDS, Activation
-from mcc.simulator.reception import receive
+from mcc.simulator.activations import Activation
+from mcc.simulator.models import Role
+from mcc.simulator.reception import Reception, receive
+from mcc.simulator.schedules import BURST_SECONDS
 
 DOPPLER_MIN_BURSTS = 3
 DOA_MIN_SATELLITES = 3
@@ -17,8 +20,6 @@ PROCESSING_SECONDS = 30
 GEO_REPORT_SECONDS = 1200
 MEO_REPORT_SECONDS = 600
 MEO_ANTENNAS = 6
-MEO_BURST_HEARD = 0.7
-"""The chance that one antenna recovers the beacon during one report's bursts."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,8 +53,7 @@ class DopplerFix:
 class Solution:
     lut: Lut
     activation: Activation
-    message: str
-    """Bits 25-144 in hex, as the LUT believes them."""
+    reception: Reception
     satellites: tuple[int, ...]
     first: float
     last: float
@@ -70,13 +70,22 @@ class Solution:
 def solutions(lut: Lut, activation: Activation, random: Random, noise: float) -> Iterator[Solution]:
     """Everything that the LUT reports. `noise` is the share of receptions with bit errors."""
     observe = {System.LEOSAR: _leolut, System.GEOSAR: _geolut, System.MEOSAR: _meolut}[lut.system]
-    return observe(lut, activation, random, noise)
+    model = activation.model
+    # MF 23 has no frame synchronisation to mark a self-test, so those LUTs must drop it.
+    is_unmarked = not model.is_second_generation and lut.system is not System.MEOSAR
+    if model.role is Role.SELF_TEST and is_unmarked:
+        return iter(())
+    found = observe(lut, activation, random, noise)
+    # An interferer has no message, so without a position there is nothing to report.
+    return (each for each in found if each.location or model.role is not Role.INTERFERER)
 
 
 def _leolut(lut: Lut, activation: Activation, random: Random, noise: float) -> Iterator[Solution]:
     place, station = sky.to_vector(activation.position), sky.to_vector(lut.position)
+    model = activation.model
+    gives_doppler = not model.is_second_generation and model.kind is not Kind.ELT_DT
     for satellite in sky.LEO:
-        for seen in sky.passes(satellite, place, activation.start, activation.end):
+        for seen in sky.passes(satellite, place, activation.start, activation.times[-1]):
             bursts = activation.bursts(seen.rises, seen.sets)
             if not bursts:
                 continue
@@ -85,13 +94,13 @@ def _leolut(lut: Lut, activation: Activation, random: Random, noise: float) -> I
             if contact is None:
                 continue
             location = None
-            if len(bursts) >= DOPPLER_MIN_BURSTS:
+            if gives_doppler and len(bursts) >= DOPPLER_MIN_BURSTS:
                 location = _doppler(activation.position, seen, bursts, random)
             time = seen.tca if location else bursts[-1]
             yield Solution(
                 lut=lut,
                 activation=activation,
-                message=receive(activation.message_at(bursts[-1]), random, noise),
+                reception=receive(activation.message_at(bursts[-1]), random, noise),
                 satellites=(satellite.number,),
                 first=time,
                 last=time,
@@ -123,12 +132,16 @@ def _fix(centre: Position, major_km: float, minor_km: float, random: Random) -> 
 
 
 def _reports(activation: Activation, interval: float) -> Iterator[list[float]]:
-    """The bursts behind each report: the first two at once, then the last few of each interval."""
+    """The bursts behind each report: the first few at once, then the last few of each interval.
+
+    Each cancellation is reported by itself, for an MCC counts them (A.001 4.2.11).
+    """
     end = activation.start + 2 * BURST_SECONDS
     while end - 4 * BURST_SECONDS < activation.end:
-        if bursts := activation.bursts(end - 4 * BURST_SECONDS, end):
+        if bursts := activation.bursts(end - 4 * BURST_SECONDS, min(end, activation.end)):
             yield bursts
         end += interval
+    yield from ([time] for time in activation.times if time > activation.end)
 
 
 def tracked_by(lut: Lut) -> sky.Satellite:
@@ -145,7 +158,7 @@ def _geolut(lut: Lut, activation: Activation, random: Random, noise: float) -> I
         yield Solution(
             lut=lut,
             activation=activation,
-            message=receive(activation.message_at(bursts[-1]), random, noise),
+            reception=receive(activation.message_at(bursts[-1]), random, noise),
             satellites=(satellite.number,),
             first=bursts[-1],
             last=bursts[-1],
@@ -156,21 +169,26 @@ def _geolut(lut: Lut, activation: Activation, random: Random, noise: float) -> I
 
 
 def _meolut(lut: Lut, activation: Activation, random: Random, noise: float) -> Iterator[Solution]:
-    place, station = sky.to_vector(activation.position), sky.to_vector(lut.position)
-    for bursts in _reports(activation, MEO_REPORT_SECONDS):
+    station = sky.to_vector(lut.position)
+    reports = _reports(activation, MEO_REPORT_SECONDS)
+    if activation.model.kind is Kind.ELT_DT:
+        reports = ([time] for time in activation.times)
+    for bursts in reports:
+        true = activation.position_at(bursts[-1])
+        place = sky.to_vector(true)
         shared = [each.number for each in sky.MEO if each.sees(bursts[-1], place, station)]
         tracked = random.sample(shared, min(len(shared), MEO_ANTENNAS))
-        heard = sorted(number for number in tracked if random.random() < MEO_BURST_HEARD)
+        heard = sorted(number for number in tracked if random.random() < activation.strength)
         if not heard:
             continue
         location = None
         if len(heard) >= DOA_MIN_SATELLITES:
             minor_km = 3 / sqrt(len(bursts) * (len(heard) - 2))
-            location = _fix(activation.position, minor_km * random.uniform(1, 2), minor_km, random)
+            location = _fix(true, minor_km * random.uniform(1, 2), minor_km, random)
         yield Solution(
             lut=lut,
             activation=activation,
-            message=receive(activation.message_at(bursts[-1]), random, noise),
+            reception=receive(activation.message_at(bursts[-1]), random, noise),
             satellites=tuple(heard),
             first=bursts[0],
             last=bursts[-1],

@@ -1,18 +1,23 @@
-"""A LUT's solutions as SIT 122, 125, 142 and 145."""
+"""A LUT's solutions as SIT text."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-from mcc.beacon import with_frame_sync
+from mcc.beacon import decode, with_frame_sync
 from mcc.distribution.alert import System
 from mcc.distribution.geometry import Position
 from mcc.network import Mcc
 from mcc.simulator.luts import DopplerFix, Fix, Solution, expected_error_km
+from mcc.simulator.models import Role
 from sid_formats import Formats, Message, format_time
 
 LAST_NUMBER = 99999
 SARP_BAND = 4
+LIST_LENGTH = 17
+SECOND_GENERATION_SITS = 200
+"""SIT 322 is the counterpart of SIT 122, and so on."""
+INTERFERER_SITS = {125: 121, 145: 141}
 
 # Text goes on the wire as it is; a number, or None for "not available", is formatted first.
 Values = Mapping[str, str | float | None]
@@ -26,7 +31,7 @@ class FeedMessage:
     """The name of its file, as for FTP."""
     text: str
     hex_id: str
-    """The beacon's own ID, even where bit errors have spoilt the message."""
+    """The beacon's own ID, even where bit errors have spoilt it. Empty for an interferer."""
     position: Position
     """Where the beacon really is."""
     lut: str
@@ -57,7 +62,7 @@ class SitWriter:
         text = self._formats.write(Message(sit, self._wire(header), (self._wire(values),)))
         name = f"{lut.name}_{self._mcc.name}_{number:05}.TXT"
         beacon = solution.activation
-        return FeedMessage(name, text, beacon.hex_id, beacon.position, lut.name)
+        return FeedMessage(name, text, beacon.hex_id, beacon.position_at(solution.last), lut.name)
 
     def _wire(self, values: Values) -> dict[str, str]:
         return {
@@ -67,6 +72,27 @@ class SitWriter:
 
 
 def _body(solution: Solution, area: str) -> tuple[int, Values]:
+    sit, values = _measurements(solution, area)
+    model, reception = solution.activation.model, solution.reception
+    message, is_meo = reception.message, solution.lut.system is System.MEOSAR
+    if model.role is Role.INTERFERER:
+        sweep = {} if is_meo else {"sidebands": 0, "sweep_period": 0, "sweep_deviation": 0}
+        counted = {key: value for key, value in values.items() if is_meo or key != "points"}
+        return INTERFERER_SITS[sit], {**counted, **sweep}
+    if model.is_second_generation:
+        own = {
+            "beacon_message": message,
+            "bch_errors": "N" if reception.is_damaged else str(reception.corrected),
+            "hex_id": decode(message).hex_id,
+            **({"antennas": " ".join(["000000"] * LIST_LENGTH)} if is_meo else {}),
+        }
+        return sit + SECOND_GENERATION_SITS, {**values, **own}
+    if is_meo:
+        message = with_frame_sync(message, self_test=model.role is Role.SELF_TEST)
+    return sit, {**values, "beacon_message": message}
+
+
+def _measurements(solution: Solution, area: str) -> tuple[int, Values]:
     """The LUT does no geosorting: it gives every position its own MCC's service area."""
     common: Values = {
         "source": solution.lut.id,
@@ -75,7 +101,6 @@ def _body(solution: Solution, area: str) -> tuple[int, Values]:
         "drift": 0,
         "time": _time(solution.first),
         "points": solution.bursts,
-        "beacon_message": solution.message,
     }
     match solution.location:
         case DopplerFix() as doppler:
@@ -121,14 +146,14 @@ def _doppler(doppler: DopplerFix, stored: bool, area: str) -> Values:
 
 
 def _meo(solution: Solution) -> Values:
+    satellites = (*solution.satellites, *[0] * LIST_LENGTH)[:LIST_LENGTH]
     return {
         "last_time": _time(solution.last),
-        "beacon_message": with_frame_sync(solution.message),
         "carrier_to_noise": None,
         "networked_channels": 0,
         "channels": len(solution.satellites),
         "packets": len(solution.satellites) * solution.bursts,
-        "satellites": " ".join(f"{number:03}" for number in (*solution.satellites, *[0] * 17)[:17]),
+        "satellites": " ".join(f"{number:03}" for number in satellites),
     }
 
 

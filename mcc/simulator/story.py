@@ -12,9 +12,10 @@ from mcc.distribution.geometry import Position
 from mcc.network import Network
 from mcc.settings import Settings
 from mcc.simulator import sky
-from mcc.simulator.activations import MODELS, Activation, activate
+from mcc.simulator.activations import Activation, activate
 from mcc.simulator.local_daemon import DaemonError, Event, LocalDaemon
 from mcc.simulator.luts import Fix, Solution, solutions
+from mcc.simulator.models import PLAIN_MODELS
 from mcc.simulator.outlets import folder_outlet
 from mcc.simulator.sit_writer import FeedMessage, SitWriter
 from mcc.simulator.stations import luts_of
@@ -48,7 +49,7 @@ def scenes(now: datetime) -> list[Scene]:
         return (solution for solution in reports if solution.first > after)
 
     def switched_on(kind: Kind, gnss: bool, country: int, at: Position, start: float) -> Activation:
-        model = next(each for each in MODELS if (each.kind, each.has_gnss) == (kind, gnss))
+        model = next(each for each in PLAIN_MODELS if (each.kind, each.has_gnss) == (kind, gnss))
         return activate(random, model, country, at, start, now.timestamp() - 120)
 
     good_pass = _last_good_pass(BISCAY, now.timestamp() - 2 * HOUR)

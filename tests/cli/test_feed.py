@@ -34,7 +34,7 @@ def test_a_plain_folder_gets_current_messages_of_the_chosen_system(tmp_path):
     assert len(files) == 30
     for file in files:
         message = FORMATS.parse(file.read_text())
-        assert message.sit in (142, 145)
+        assert message.sit in (141, 142, 145, 342, 345)
         assert message.header["destination"] == "3660"
         assert now - timedelta(hours=24) < parse_time(message.solutions[0]["time"], now) < now
 

@@ -47,7 +47,7 @@ def test_the_same_seed_gives_the_same_bytes():
 
 def test_every_message_is_well_formed_and_in_range(traffic):
     assert len(traffic) == 2000
-    assert {parsed.sit for _, parsed in traffic} == {122, 125, 142, 145}
+    assert {parsed.sit for _, parsed in traffic} == {121, 122, 125, 141, 142, 145, 322, 342, 345}
     for message, parsed in traffic:
         assert FORMATS.check(parsed) == []
         assert parsed.header["destination"] == "2270"
@@ -79,10 +79,12 @@ def test_the_true_position_is_near_a_computed_one(traffic):
 
 
 def test_the_mix_has_every_kind_of_beacon_and_of_encoded_position(traffic):
-    beacons = [decode(parsed.solutions[0]["beacon_message"]) for _, parsed in traffic]
+    beacons = [decode(p.solutions[0]["beacon_message"]) for m, p in traffic if m.hex_id]
     valid = [beacon for beacon in beacons if beacon.valid]
     assert 0.95 < len(valid) / len(beacons) < 1
-    assert {each.kind for each in valid} == {Kind.EPIRB, Kind.ELT, Kind.PLB, Kind.SHIP_SECURITY}
+    assert {each.kind for each in valid} == set(Kind)
+    for mark in ("is_test", "is_rls", "is_cancellation"):
+        assert any(getattr(each, mark) for each in valid), mark
     assert {each.position and each.position.refined for each in valid} == {None, False, True}
 
 
@@ -97,14 +99,18 @@ def test_each_distinct_message_is_a_new_beacon_that_gives_an_alert(mcc):
     assert len({message.hex_id for message in messages}) == 100
     for message, decision in zip(messages, decisions(mcc, messages), strict=True):
         assert (decision.hex_id, decision.status) == (message.hex_id, "Sw0")
-        assert decision.sent, decision.reason
+        assert "alert" in {each.purpose for each in decision.sent}, decision.reason
         assert all(START - timedelta(hours=1) <= time <= START for time in detect_times(message))
 
 
 @pytest.mark.parametrize("distinct", [False, True])
 @pytest.mark.parametrize(
     ("system", "sits"),
-    [(System.LEOSAR, {122, 125}), (System.GEOSAR, {122}), (System.MEOSAR, {142, 145})],
+    [
+        (System.LEOSAR, {121, 122, 125, 322}),
+        (System.GEOSAR, {122, 322}),
+        (System.MEOSAR, {141, 142, 145, 342, 345}),
+    ],
 )
 def test_one_system_alone_serves_the_equator_and_the_arctic_all_day(system, sits, distinct):
     for mcc in ("SIMCC", "NMCC"):
@@ -113,7 +119,7 @@ def test_one_system_alone_serves_the_equator_and_the_arctic_all_day(system, sits
             messages = feed(mcc, seed=1, count=10, start=start, distinct=distinct, systems=[system])
             found = [FORMATS.parse(message.text).sit for message in messages]
             assert len(found) == 10
-            assert set(found) <= sits
+            assert set(found) <= (sits & {122, 125, 142, 145} if distinct else sits)
 
 
 def test_a_live_feed_stays_current_however_slowly_it_is_read():

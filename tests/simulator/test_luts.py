@@ -10,8 +10,9 @@ from mcc.distribution.geometry import Position, distance_km, midpoint, travel
 from mcc.network import Network
 from mcc.settings import Settings
 from mcc.simulator import sky
-from mcc.simulator.activations import MODELS, activate, any_model
+from mcc.simulator.activations import activate
 from mcc.simulator.luts import Lut, expected_error_km, solutions
+from mcc.simulator.models import PLAIN_MODELS, any_model
 from mcc.simulator.reception import receive
 from mcc.simulator.stations import luts_of
 
@@ -27,7 +28,8 @@ def observed(system, beacons=150):
     for _ in range(beacons):
         position = Position(random.uniform(-90, 90), random.uniform(-180, 180))
         start = NOON + random.uniform(0, 86400)
-        activation = activate(random, any_model(random), 227, position, start, start + 7200)
+        model = any_model(random, PLAIN_MODELS)
+        activation = activate(random, model, 227, position, start, start + 7200)
         found += solutions(lut, activation, random, noise=0)
     assert len(found) > beacons
     return found
@@ -98,7 +100,7 @@ def test_doa_needs_three_satellites_and_keeps_to_its_expected_error():
     assert 0.95 <= sum(within) / len(within) < 1
 
 
-@pytest.mark.parametrize("model", MODELS, ids=lambda model: f"{model.kind} {model.protocol}")
+@pytest.mark.parametrize("model", PLAIN_MODELS, ids=lambda model: f"{model.kind} {model.protocol}")
 def test_a_beacon_keeps_its_id_and_sends_its_position_only_once_it_has_a_fix(model):
     position = travel(TOULOUSE, 250, 1234)
     activation = activate(Random(1), model, 227, position, NOON, NOON + 3600)
@@ -116,11 +118,12 @@ def test_a_beacon_keeps_its_id_and_sends_its_position_only_once_it_has_a_fix(mod
 def test_bit_errors_are_mended_or_leave_a_coarse_position_or_an_invalid_message():
     sent = "96E200000027299899463701261BF1"
     random = Random(3)
-    heard = Counter(receive(sent, random, noise=1) for _ in range(1000))
+    heard = Counter(receive(sent, random, noise=1).message for _ in range(1000))
     assert heard[sent] > 300
     assert heard[sent[:22] + "FFFFFFFF"] > 100
     assert sum(count for text, count in heard.items() if not decode(text).valid) > 100
-    assert {receive(sent, random, noise=0) for _ in range(200)} == {sent, sent[:22] + "FFFFFFFF"}
+    clean = {receive(sent, random, noise=0).message for _ in range(200)}
+    assert clean == {sent, sent[:22] + "FFFFFFFF"}
 
 
 def test_every_mcc_has_three_luts_with_ids_of_their_own():

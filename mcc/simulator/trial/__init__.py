@@ -1,0 +1,1 @@
+"""Many beacons across the whole network, and the properties that must hold for each."""
