@@ -23,5 +23,5 @@ def test_the_readme_lists_every_page():
 
 @pytest.mark.parametrize("page", [README, *sorted(DOCS.glob("*.md"))], ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
+    targets = re.findall(r"\]\((?!https?:)([^)# ]+)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []
