@@ -10,8 +10,9 @@ from mcc.core.register.entries import quotable_lines
 from mcc.core.register.sending import TAC_DATA_SIT, send_towards
 from mcc.core.register.tac_numbers import tacs_in
 from mcc.core.state import Shelf, State
+from mcc.core.system.forwarding import onward_mccs
 from mcc.core.turn import Turn
-from sid_formats import Message
+from sid_formats import Message, Verbatim
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +61,7 @@ def note(turn: Turn, message: Message) -> list[int]:
 def receive(turn: Turn, message: Message) -> Decision:
     """A SIT 927 that is addressed to this MCC. Others may understand what this MCC cannot."""
     sender = turn.sending_mcc(message)
-    sent = distribute(turn, message.text or "", sender) if sender else ()
+    sent = distribute(turn, Verbatim(message.text or ""), sender) if sender else ()
     if tacs := note(turn, message):
         return Decision(f"Data stored for TAC {named(tacs)} (A.001 3.2.12).", sent)
     problem = "no TAC number was found in it"
@@ -70,20 +71,12 @@ def receive(turn: Turn, message: Message) -> Decision:
 
 
 def distribute(turn: Turn, text: str, sender: str | None) -> tuple[Outgoing, ...]:
-    """By A.001 Table 4-2: up to the nodal MCC, across to the other nodal MCCs, down to members.
-
-    No step leads back to an earlier one, so it cannot loop. `sender` is None at the originator.
-    """
-    mccs, here = turn.centre.network.mccs, turn.centre.name
-    nodal = mccs[here].nodal
-    members = [name for name, mcc in mccs.items() if mcc.nodal == here and name != here]
-    if nodal != here:
-        onward = [nodal] if sender is None else []
-    elif sender is None or sender in members:
-        onward = [name for name, mcc in mccs.items() if mcc.nodal == name != here] + members
-    else:
-        onward = members
-    return tuple(send_towards(turn, mcc, TAC_DATA_SIT, text) for mcc in onward if mcc != sender)
+    """As system information (A.001 Table 4-2). `sender` is None at the originator."""
+    return tuple(
+        send_towards(turn, mcc, TAC_DATA_SIT, text)
+        for mcc in onward_mccs(turn, sender)
+        if turn.next_hop(mcc) not in (turn.centre.name, sender)
+    )
 
 
 def named(tacs: Sequence[int]) -> str:

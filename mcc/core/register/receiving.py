@@ -1,5 +1,7 @@
 """A SIT 925, 926, 927 or 985 that has arrived. MF 5 names the MCC that it is for."""
 
+from datetime import timedelta
+
 from mcc.core.outcome import Decision
 from mcc.core.register import characteristics, exchange
 from mcc.core.register.sending import (
@@ -9,10 +11,14 @@ from mcc.core.register.sending import (
     TAC_DATA_SIT,
     send_towards,
 )
+from mcc.core.system import repeats
 from mcc.core.turn import Turn
-from sid_formats import Finding, Message
+from sid_formats import Finding, Message, Verbatim
 
 SITS = frozenset({FGB_SIT, SGB_SIT, TAC_DATA_SIT, CHARACTERISTICS_SIT})
+
+_MOST_PASSES = 5
+_LOOP_WINDOW = timedelta(hours=1)
 
 
 def handle(turn: Turn, message: Message, findings: list[Finding]) -> list[Decision]:
@@ -36,7 +42,13 @@ def _relay(turn: Turn, message: Message, mcc: str) -> Decision:
     if turn.next_hop(mcc) == turn.sending_mcc(message):
         return _kept(turn, message, f"the way to {mcc} leads back to its sender")
     hex_id = message.header.get("hex_id")
-    sent = send_towards(turn, mcc, message.sit, message.text or "", hex_id)
+    # Each hop writes a new envelope, so a longer loop shows only as the same text coming back.
+    mark = repeats.fingerprint(mcc, hex_id or "", repeats.content(message))
+    passes = [at for at in repeats.seen(turn, message.sit, mark) if turn.now - at < _LOOP_WINDOW]
+    if len(passes) >= _MOST_PASSES:
+        return _kept(turn, message, f"it keeps coming back, so the routes to {mcc} may loop")
+    repeats.remember(turn, message.sit, mark, turn.now)
+    sent = send_towards(turn, mcc, message.sit, Verbatim(message.text or ""), hex_id)
     return Decision(f"Relayed towards {mcc} (A.001 Table 4-1).", (sent,), hex_id=hex_id)
 
 

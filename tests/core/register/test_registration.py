@@ -103,6 +103,13 @@ def test_one_that_would_loop_or_has_no_way_is_kept_with_an_alarm(sender, to):
     assert (len(outcome.alarms), sent(outcome.decisions[0])) == (1, set())
 
 
+def test_one_that_keeps_coming_round_is_stopped():
+    desk = Desk()
+    outcomes = [desk.process(registration(BEACON, to="3160")) for _ in range(8)]
+    assert sent(outcomes[1].decisions[0]) == {("USMCC", 925)}
+    assert (len(outcomes[-1].alarms), sent(outcomes[-1].decisions[0])) == (1, set())
+
+
 def test_sending_by_hand():
     desk = registered(SGB, 'destinations.UKMCC.lacks=["sgb"]')
     (decision,) = desk.command("send-registration", to="cmcc", hex_id=SGB).decisions
