@@ -80,12 +80,16 @@ def _daemon_outlet(
     settings: "Settings", folder: Path, name: str | None
 ) -> AbstractContextManager["Outlet"]:
     from mcc.daemon import Wiring
+    from mcc.links import LinkError
     from mcc.simulator.outlets import link_outlet
 
     wiring, mcc = Wiring(settings, folder), str(settings.mcc)
     if name is not None and name not in wiring.links:
         fail(f"--link {name}: the links are {', '.join(wiring.links)}")
-    return link_outlet(wiring.links[name or wiring.links_to(mcc)[0]], mcc)
+    try:
+        return link_outlet(wiring.links[name or wiring.links_to(mcc)[0]], mcc)
+    except LinkError as error:
+        fail(error)
 
 
 def _show(message: "FeedMessage", as_json: bool) -> None:

@@ -12,7 +12,7 @@ from paho.mqtt.reasoncodes import ReasonCode
 
 from mcc.links import LinkError
 from mcc.links.spool.outgoing import write_files
-from mcc.settings.links import LinkSettings, MqttSettings
+from mcc.settings.links import LinkSettings, MqttSettings, SpoolSettings
 from mcc.simulator.sit_writer import FeedMessage
 
 ANSWER_SECONDS = 10
@@ -25,7 +25,9 @@ def link_outlet(link: LinkSettings, mcc: str) -> AbstractContextManager[Outlet]:
     """To the daemon that listens on this link."""
     if isinstance(link, MqttSettings):
         return _mqtt_outlet(link, mcc)
-    return folder_outlet(link.folder / "in")
+    if isinstance(link, SpoolSettings):
+        return folder_outlet(link.folder / "in")
+    raise LinkError("only a spool or an MQTT link can be fed; name one with --link")
 
 
 @contextmanager
