@@ -3,29 +3,31 @@
 from dataclasses import replace
 from datetime import datetime
 
-from mcc.beacon import Beacon
+from mcc.beacon import Beacon, Kind
 from mcc.core import register, timers
 from mcc.core.centre import Centre
-from mcc.core.outcome import Decision
+from mcc.core.outcome import Decision, Outgoing
 from mcc.core.sending import AlertSender
 from mcc.core.solutions import KEPT_SOLUTIONS, Kept, Solution, usable_solutions
 from mcc.core.state import ALL, COUNTERS, INSTRUCTIONS, SITES
 from mcc.core.system import SpaceView
 from mcc.core.turn import Turn
-from mcc.distribution.alert import Alert
+from mcc.distribution.alert import Alert, Subject
 from mcc.distribution.authorities import Authorities
 from mcc.distribution.dispatch import Dispatcher
 from mcc.distribution.distributor import Distributor
 from mcc.distribution.instructions import Instructions
+from mcc.distribution.judgement import News
 from mcc.distribution.ruling import Filtered, Ruling
 from mcc.distribution.site import Site, site_key
 from mcc.distribution.tracking import interval_has_passed
-from mcc.distribution.validation import is_reference_beacon
+from mcc.distribution.validation import is_old, is_reference_beacon
 from mcc.distribution.words import action_name
 from mcc.messages.reading import AlertReader
 from sid_formats import Finding, Message
 
 TRACKING_TIMER = "tracking"
+_NEWS_OF = {Subject.CONFLICT: News.CONFLICT, Subject.CONFIRMATION: News.CONFIRMATION}
 _NO_INSTRUCTIONS = Instructions()
 
 
@@ -70,6 +72,26 @@ class AlertHandler:
         solution = kept.solution()
         return [replace(self._decide(turn, solution, self._read(turn, solution)), solution=None)]
 
+    def in_words(self, turn: Turn, message: Message, to: str) -> Outgoing | None:
+        """An alert SIT of this MCC's own, as SIT 185. None if no rescue centre may have it."""
+        solution, around = Solution(message, 0), _Surroundings(turn)
+        alert = self._reader.read(message, solution.fields, turn.now, turn.centre.name)
+        blank = None
+        if site := turn.state.get(SITES, site_key(alert.beacon.hex_id, self._rules)):
+            blank = Site(
+                site.hex_id, site.reference, site.opened, turn.now, None, site.valid_message
+            )
+        ruling = self._distributor.decide(blank, alert, around)
+        if isinstance(ruling, Filtered) or ruling.kind is Kind.SHIP_SECURITY:
+            return None
+        if ruling.on_request_only or ruling.mccs_only:
+            return None
+        news = _NEWS_OF.get(alert.subject, ruling.judgement.news)
+        if site and site.cancelled_from and alert.beacon.is_cancellation:
+            news = News.CANCELLATION
+        ruling = replace(ruling, judgement=replace(ruling.judgement, news=news))
+        return self._sender.in_words_to(turn, solution, ruling, to, around.space)
+
     def _read(self, turn: Turn, solution: Solution) -> Alert:
         sending_mcc = turn.sending_mcc(solution.message)
         return self._reader.read(solution.message, solution.fields, turn.now, sending_mcc)
@@ -79,6 +101,10 @@ class AlertHandler:
         key, around = site_key(hex_id, self._rules), _Surroundings(turn)
         ruling = self._distributor.decide(turn.state.get(SITES, key), alert, around)
         if isinstance(ruling, Filtered):
+            if is_old(alert, turn.now, self._rules):
+                turn.alarm(
+                    "old_data", f"An alert for {hex_id} was filtered as old. Is the clock right?"
+                )
             return Decision(ruling.reason, (), solution.index, hex_id, warnings=solution.warnings)
 
         plan = self._dispatcher.plan(ruling, turn.router)

@@ -7,7 +7,7 @@ from mcc.distribution.routing import Router
 from mcc.network import Network
 from mcc.network.service_areas import ServiceAreas
 from mcc.settings import BadSettingError, Settings
-from mcc.settings.links import DestinationSettings
+from mcc.settings.destinations import DestinationSettings
 from sid_formats import Formats, LayoutError
 
 LUT = "LUT-"

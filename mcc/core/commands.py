@@ -4,12 +4,18 @@ import json
 
 from pydantic import ValidationError
 
-from mcc.core import instructions, register, system
+from mcc.core import instructions, register, retransmission, system, undelivered
 from mcc.core.command import Command, CommandError
 
 COMMANDS: dict[str, type[Command]] = {
     each.model_fields["command"].default: each
-    for each in (*instructions.COMMANDS, *register.COMMANDS, *system.COMMANDS)
+    for each in (
+        *instructions.COMMANDS,
+        *retransmission.COMMANDS,
+        *undelivered.COMMANDS,
+        *register.COMMANDS,
+        *system.COMMANDS,
+    )
 }
 
 

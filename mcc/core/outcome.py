@@ -16,6 +16,10 @@ class Purpose(StrEnum):
     NARRATIVE = "narrative"
 
 
+_ROUTINE = (Purpose.QMS, Purpose.SYSTEM, Purpose.NARRATIVE)
+_FOLLOWS_AN_ALERT = (925, 926, 985)
+
+
 @dataclass(frozen=True, slots=True)
 class Outgoing:
     """A numbered message for one destination. Its lines end in LF."""
@@ -25,6 +29,13 @@ class Outgoing:
     number: int
     purpose: Purpose
     text: str
+    geojson: str | None = None
+    """A SIT 185 has one if a link will need it."""
+
+    @property
+    def urgent(self) -> bool:
+        """Whether it is about a beacon in distress, and so overtakes routine traffic."""
+        return self.purpose not in _ROUTINE or self.sit in _FOLLOWS_AN_ALERT
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from datetime import datetime
 
-from mcc.core import register, system, timers
+from mcc.core import accounting, register, retransmission, system, timers
 from mcc.core.alerts import TRACKING_TIMER, AlertHandler
 from mcc.core.centre import Centre
 from mcc.core.command import CommandError
@@ -20,13 +20,16 @@ from sid_formats import FormatError, decode_text, split_messages
 class Core:
     """One MCC. The same settings, text, time and state always give the same outcome."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, *, sees_all_traffic: bool = False) -> None:
+        """Message numbers are accounted for only where no message is left out on purpose."""
+        self._accounts = sees_all_traffic and settings.accounting.enabled
         self.centre = Centre(settings)
         self.name = self.centre.name
         self.map_is_stand_in = self.centre.areas.is_stand_in
         self._alerts = AlertHandler(self.centre)
         self._timers: dict[str, Callable[[Turn, str], list[Decision]]] = {
-            TRACKING_TIMER: self._alerts.release_held
+            TRACKING_TIMER: self._alerts.release_held,
+            accounting.GAP_TIMER: accounting.ask_for_missing,
         }
         self._interferers = InterfererHandler(self.centre)
 
@@ -55,8 +58,12 @@ class Core:
             decisions = register.handle(turn, message, findings)
         else:
             decisions = system.handle(turn, message, findings)
+        decisions = decisions or [Decision("Kept for the operator: it holds no alert.")]
+        if self._accounts:
+            decisions[0] = accounting.account_for(turn, message, decisions[0])
+            decisions += retransmission.answer_request(turn, message)
         return Outcome(
-            tuple(decisions) or (Decision("Kept for the operator: it holds no alert."),),
+            tuple(decisions),
             turn.state.changes,
             message.sit,
             sender,

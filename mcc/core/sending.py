@@ -15,6 +15,7 @@ from mcc.distribution.judgement import News
 from mcc.distribution.ruling import Ruling
 from mcc.distribution.site import Site
 from mcc.messages.forwarding import Forwarder
+from mcc.messages.geojson import feature_collection
 from mcc.messages.sit185 import LAYOUTS, ContentWriter
 from mcc.messages.sit185.content import Orbits
 from mcc.messages.sit_numbers import (
@@ -31,6 +32,7 @@ class AlertSender:
         self._authorities = authorities
         self._forwarder = Forwarder(centre.network, centre.areas)
         self._content = ContentWriter(centre.name, centre.settings, centre.network, centre.formats)
+        self._with_geojson = any(link.type == "webhook" for link in centre.settings.links.values())
 
     def send(
         self, turn: Turn, solution: Solution, ruling: Ruling, plan: Plan, orbits: Orbits
@@ -109,7 +111,19 @@ class AlertSender:
         assert delivery.reader is not None
         layout = LAYOUTS[self._centre.destination(delivery.reader).layout]
         text = layout(content, turn.next_number(delivery.to))
-        return self._for_reader(turn, delivery, RESCUE_CENTRE_SIT, Purpose(delivery.purpose), text)
+        sent = self._for_reader(turn, delivery, RESCUE_CENTRE_SIT, Purpose(delivery.purpose), text)
+        if self._with_geojson and sent.sit == RESCUE_CENTRE_SIT:
+            return replace(sent, geojson=feature_collection(ruling, content))
+        return sent
+
+    def in_words_to(
+        self, turn: Turn, solution: Solution, ruling: Ruling, to: str, orbits: Orbits
+    ) -> Outgoing:
+        """A SIT 185 outside any plan."""
+        beacon = ruling.alert.beacon
+        registration = register.registration_lines(turn.state, beacon) if ruling.identified else ()
+        delivery = Delivery(to, ruling.judgement.subject, "alert", to)
+        return self._in_words(turn, solution, ruling, delivery, orbits, registration)
 
     def _is_owed_characteristics(self, ruling: Ruling, delivery: Delivery) -> bool:
         """A.001 3.2.12: an authority, or an MCC that knows only first-generation beacons."""

@@ -22,6 +22,19 @@ class Shelf(Generic[T]):
     value_type: type[T]
 
 
+@dataclass(frozen=True, slots=True)
+class Sent:
+    sit: int
+    purpose: str
+    text: str
+    geojson: str | None
+    delivered: bool
+
+
+SENT = Shelf("sent", Sent)
+"""By `destination/number`, the latest message so numbered. It is a view of the archive, and is
+never written."""
+
 SITES = Shelf("sites", Site)
 """The latest activation of each beacon, by `site_key`."""
 

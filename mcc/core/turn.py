@@ -5,7 +5,7 @@ from datetime import datetime
 
 from mcc.core.centre import Centre
 from mcc.core.outcome import Alarm, Outgoing, Purpose
-from mcc.core.state import MESSAGE_NUMBERS, Draft, State
+from mcc.core.state import MESSAGE_NUMBERS, SENT, Draft, Sent, State
 from mcc.messages.reading import Fields
 from sid_formats import Message, format_time
 
@@ -58,6 +58,17 @@ class Turn:
         written = self.centre.formats.write(Message(sit, envelope, solutions, text))
         self.state.put(MESSAGE_NUMBERS, to, number)
         return Outgoing(to, sit, number, purpose, written)
+
+    def send_again(self, to: str, number: int, earlier: Sent) -> Outgoing:
+        """Under a new number, with the original one beside it in MF 1."""
+        new = self.next_number(to)
+        self.state.put(MESSAGE_NUMBERS, to, new)
+        first_line = f"/{new:05} {number:05}/{self.centre.id}/{format_time(self.now)}"
+        text = "\n".join((first_line, earlier.text.partition("\n")[2]))
+        return Outgoing(to, earlier.sit, new, Purpose(earlier.purpose), text, earlier.geojson)
+
+    def sent_earlier(self, to: str, number: int) -> Sent | None:
+        return self.state.get(SENT, f"{to}/{number}")
 
     def send_towards(
         self,

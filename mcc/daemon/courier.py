@@ -1,13 +1,14 @@
-"""Delivers one destination's queue."""
+"""Delivers one destination's queue, over the best of its links that works."""
 
 import asyncio
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import structlog
 
 from mcc.daemon.backoff import Backoff
 from mcc.daemon.pipeline import Pipeline
 from mcc.links import Link, LinkError, Parcel
+from mcc.settings.delivery import DeliverySettings
 from mcc.store import Store, StoreUnavailableError
 
 log = structlog.get_logger()
@@ -15,27 +16,57 @@ log = structlog.get_logger()
 PAGE = 256
 """The most messages held in memory, and so the most that a crash can cause to be repeated."""
 
+ROUTINE_PAGE = 32
+"""The most routine messages that a new alert can find itself behind."""
+
 
 class Courier:
     def __init__(
-        self, destination: str, link_name: str, link: Link, store: Store, pipeline: Pipeline
+        self,
+        destination: str,
+        links: Mapping[str, Link],
+        settings: DeliverySettings,
+        store: Store,
+        pipeline: Pipeline,
     ) -> None:
+        """`links` are by name, in order of preference."""
         self._destination = destination
-        self._link_name = link_name
-        self._link = link
+        self._links = links
+        self._names = list(links)
+        self._settings = settings
         self._store = store
         self._pipeline = pipeline
         self._backoff = Backoff()
         self._queue_grew = asyncio.Event()
+        self._next_link = self._names[0]
+        self._problems: dict[str, str] = {}
+        self.link_in_use = self._names[0]
+        """The one that last carried a message."""
         self.resting = asyncio.Event()
-        """Set while no delivery is under way: the queue is empty or the link is down."""
+        """Set while no delivery is under way: the queue is empty or every link is down."""
+
+    @property
+    def failing(self) -> bool:
+        """Every link has failed, and none has worked since."""
+        return self._backoff.failing
+
+    @property
+    def idle(self) -> bool:
+        """Its queue is empty."""
+        return self.resting.is_set() and not self.failing
 
     def wake(self) -> None:
         self._queue_grew.set()
-        if not self._backoff.failing:
+        if not self.failing:
             self.resting.clear()
 
     async def run(self) -> None:
+        async with asyncio.TaskGroup() as tasks:
+            tasks.create_task(self._deliver())
+            if len(self._names) > 1:
+                tasks.create_task(self._seek_a_better_link())
+
+    async def _deliver(self) -> None:
         while True:
             await self._queue_grew.wait()
             self._queue_grew.clear()
@@ -49,42 +80,75 @@ class Courier:
                 self.resting.set()
 
     async def _deliver_page(self) -> None:
-        # A link that has failed is tried with one message.
-        count = 1 if self._backoff.failing else PAGE
-        parcels = [Parcel(*row) for row in self._store.waiting(self._destination, count)]
+        # A link is tried with one message until it has shown that it works.
+        name = self._next_link
+        count = PAGE if name == self.link_in_use and not (self.failing or self._problems) else 1
+        waiting = [Parcel(*row) for row in self._store.waiting(self._destination, count)]
+        parcels = waiting[: sum(parcel.urgent for parcel in waiting) + ROUTINE_PAGE]
         if not parcels:
+            self._backoff.reset()
             return
         try:
-            await self._link.send(self._destination, parcels)
+            await self._links[name].send(self._destination, parcels)
         except Exception as error:
-            self._report(error)
             if isinstance(error, LinkError) and error.delivered:
-                await self._mark(error.delivered)
-            await self._retry_later()
+                await self._mark(name, error.delivered)
+            await self._failed(name, error)
             return
-        await self._mark(parcels)
-        if self._backoff.failing:
-            log.info("delivery_resumed", to=self._destination, link=self._link_name)
-            self._backoff.reset()
-        if len(parcels) == count:
+        await self._mark(name, parcels)
+        self._worked(name)
+        if len(waiting) == count or len(parcels) < len(waiting):
             self._queue_grew.set()
 
-    async def _mark(self, parcels: Sequence[Parcel]) -> None:
-        await self._pipeline.mark_delivered(self._link_name, parcels)
+    async def _mark(self, name: str, parcels: Sequence[Parcel]) -> None:
+        await self._pipeline.mark_delivered(name, parcels)
         numbers = [parcel.number for parcel in parcels]
-        log.info("delivered", to=self._destination, link=self._link_name, numbers=numbers)
+        log.info("delivered", to=self._destination, link=name, numbers=numbers)
 
-    def _report(self, error: Exception) -> None:
-        if self._backoff.failing:
+    def _worked(self, name: str) -> None:
+        if self.failing:
+            log.info("delivery_resumed", to=self._destination, link=name)
+        if self._names.index(name) > self._names.index(self.link_in_use):
+            text = f"Messages for {self._destination} now go by {name}. {self._what_failed()}"
+            self._pipeline.raise_alarm("link_switched", text)
+        elif name != self.link_in_use:
+            log.info("link_restored", to=self._destination, link=name)
+        self.link_in_use = name
+        self._problems.clear()
+        self._backoff.reset()
+
+    async def _failed(self, name: str, error: Exception) -> None:
+        if not isinstance(error, LinkError) and not self.failing:
+            log.error("crashed", to=self._destination, link=name, exc_info=error)
+        self._problems[name] = str(error)
+        untried = [each for each in self._names if each not in self._problems]
+        self._next_link = (untried or self._names)[0]
+        if untried:
+            self._queue_grew.set()
             return
-        if not isinstance(error, LinkError):
-            log.error("crashed", to=self._destination, link=self._link_name, exc_info=error)
-        self._pipeline.raise_alarm(
-            "delivery_failed",
-            f"Messages for {self._destination} wait on {self._link_name}: {error}",
-        )
+        if not self.failing:
+            text = f"Messages for {self._destination} wait. {self._what_failed()}"
+            self._pipeline.raise_alarm("delivery_failed", text)
+        self._problems.clear()
+        await self._retry_later()
+
+    def _what_failed(self) -> str:
+        return "; ".join(f"{name}: {problem}" for name, problem in self._problems.items())
 
     async def _retry_later(self) -> None:
         self.resting.set()
         await self._backoff.pause()
         self._queue_grew.set()
+
+    async def _seek_a_better_link(self) -> None:
+        """Probes beside the deliveries, so that no alert waits on a link that still hangs."""
+        while True:
+            await asyncio.sleep(self._settings.return_seconds)
+            for name in self._names[: self._names.index(self._next_link)]:
+                try:
+                    await self._links[name].probe(self._destination)
+                except Exception as error:
+                    log.debug("still_down", to=self._destination, link=name, problem=str(error))
+                else:
+                    self._next_link = name
+                    break

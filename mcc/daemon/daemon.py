@@ -18,6 +18,7 @@ from mcc.daemon.clerk import Clerk
 from mcc.daemon.courier import Courier
 from mcc.daemon.keeper import LinkKeeper
 from mcc.daemon.logs import logging_to_stderr
+from mcc.daemon.overdue import OverdueWatch
 from mcc.daemon.pipeline import Pipeline
 from mcc.daemon.wiring import Wiring
 from mcc.links import make_link
@@ -36,6 +37,7 @@ HEAD_START_SECONDS = 1
 class Daemon:
     def __init__(self, core: Core, store: Store, wiring: Wiring) -> None:
         self._name = core.name
+        self._delivery = core.centre.settings.delivery
         self._store = store
         self._wiring = wiring
         self._pipeline = Pipeline(core, store, self._wake)
@@ -62,6 +64,8 @@ class Daemon:
             for name, keeper in self._keepers.items():
                 self._start(f"link {name}", keeper.run())
             self._start("start", self._announce(), lasting=False)
+            overdue = OverdueWatch(self._couriers, self._delivery, self._store, self._pipeline)
+            self._start("overdue alerts", overdue.run())
             for destination in self._store.waiting_destinations():
                 self._wake(destination)
             await self._stopping.wait()
@@ -90,14 +94,14 @@ class Daemon:
 
     def _wake(self, destination: str) -> None:
         if destination not in self._couriers:
-            name = self._wiring.links_to(destination)[0]
-            courier = Courier(destination, name, self._links[name], self._store, self._pipeline)
+            links = {name: self._links[name] for name in self._wiring.links_to(destination)}
+            courier = Courier(destination, links, self._delivery, self._store, self._pipeline)
             self._couriers[destination] = courier
-            self._start(f"courier {destination}", self._deliver(courier, self._keepers[name]))
+            self._start(f"courier {destination}", self._deliver(courier, next(iter(links))))
         self._couriers[destination].wake()
 
-    async def _deliver(self, courier: Courier, keeper: LinkKeeper) -> None:
-        await keeper.tried.wait()
+    async def _deliver(self, courier: Courier, first_link: str) -> None:
+        await self._keepers[first_link].tried.wait()
         await courier.run()
 
     def _start(self, name: str, work: Coroutine[Any, Any, None], *, lasting: bool = True) -> None:
@@ -116,7 +120,7 @@ class Daemon:
 
 def run(settings: Settings, folder: Path) -> bool:
     """Runs until SIGTERM or SIGINT; False after a fault. Raises if it cannot start."""
-    core = Core(settings)
+    core = Core(settings, sees_all_traffic=True)
     wiring = Wiring(settings, folder)
     _allow_more_open_files()
     with open_store(settings.store) as store, logging_to_stderr(settings.log):

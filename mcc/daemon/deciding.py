@@ -25,6 +25,8 @@ class Input:
     entry: Entry
     fault: Alarm | None = None
     """Why it is to be set aside unprocessed."""
+    senders: frozenset[str] | None = None
+    """The IDs that the account it came by may speak for."""
     outcomes: list[Outcome] = field(default_factory=list)
     """One for each attempt to commit it. The last is the one that was kept."""
 
@@ -86,7 +88,8 @@ class Decider:
             yield Input(whole, _crash_alarm(whole, error))
             return
         for part, text in enumerate(texts):
-            yield Input(Entry(link, origin, received_at, data, part, text, digest_of(text)))
+            entry = Entry(link, origin, received_at, data, part, text, digest_of(text))
+            yield Input(entry, senders=arrival.senders)
 
     def commit(self, work: Work) -> None:
         """If the database refuses a row, finds the timer or input to blame and sets it aside."""
@@ -150,7 +153,9 @@ class Decider:
         if fault is None:
             try:
                 decide = self._core.command if is_command else self._core.process
-                return _added(batch, entry, now, decide(entry.text, now, batch))
+                outcome = decide(entry.text, now, batch)
+                if (fault := _impersonation(item, outcome)) is None:
+                    return _added(batch, entry, now, outcome)
             except Exception as error:
                 batch.check_reads()
                 fault = _crash_alarm(entry, error)
@@ -190,6 +195,14 @@ class Decider:
     def _commit_timer(self, timer: Timer, now: datetime, fault: str | None) -> None:
         with self._batch() as (batch, decided):
             decided.append(self._fire(batch, timer, now, fault))
+
+
+def _impersonation(item: Input, outcome: Outcome) -> Alarm | None:
+    """Judged on the sender that the core read, so that no spelling of it can slip past."""
+    if item.senders is None or outcome.sender is None or outcome.sender in item.senders:
+        return None
+    where = f"{item.entry.origin} on {item.entry.link}"
+    return Alarm("wrong_sender", f"{where}: its account may not speak for {outcome.sender}.")
 
 
 def _added(batch: Batch, entry: Entry, now: datetime, outcome: Outcome) -> Decided:

@@ -46,11 +46,11 @@ class Pipeline:
             self._work.inputs += self._decider.split(link, arrival)
         await self.flush()
 
-    async def command(self, text: str, origin: str) -> Outcome:
+    async def command(self, text: str, origin: str, link: str = "api") -> Outcome:
         """Carries out a command, given as JSON. Returns once its whole effect is on disk."""
         await self._accepting.wait()
         arrival = Arrival(origin, text.encode(errors="backslashreplace"), datetime.now(UTC))
-        item = command_input("api", arrival, ticket=uuid.uuid4().hex)
+        item = command_input(link, arrival, ticket=uuid.uuid4().hex)
         self._work.inputs.append(item)
         await self.flush()
         return item.outcomes[-1]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from mcc.distribution.authorities import SECURITY_AUTHORITY, SPOC, country_of
 from mcc.network import Network
-from mcc.settings.links import DestinationSettings
+from mcc.settings.destinations import DestinationSettings
 
 
 @dataclass(slots=True)

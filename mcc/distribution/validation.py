@@ -3,6 +3,8 @@
 `sid_formats` applies Tables 4-3 and 4-5, and `mcc.beacon` Tables 4-6 and 4-7.
 """
 
+from datetime import datetime
+
 from mcc.beacon import Beacon, Kind
 from mcc.distribution.alert import Alert
 from mcc.distribution.matching import seconds_between
@@ -20,7 +22,7 @@ def reason_to_filter(alert: Alert, around: Surroundings, rules: Rules) -> str | 
     if not beacon.normal_mode:
         mode = "a self-test burst" if beacon.is_self_test else "the frame sync is wrong"
         return f"Filtered: {mode} (A.001 4.2.1.1.3)."
-    if seconds_between(alert.detection.last, around.now) > rules.max_age_hours * 3600:
+    if is_old(alert, around.now, rules):
         return f"Filtered: detected over {rules.max_age_hours:g} hours ago (A.001 3.2.10)."
     if None in around.instructions.suppressed_for(beacon.hex_id, around.now):
         return "Filtered: the operator has suppressed this beacon."
@@ -38,6 +40,10 @@ def reason_to_filter(alert: Alert, around: Surroundings, rules: Rules) -> str | 
             return "Filtered: an orbitography or reference beacon raises no alert (A.001 3.5)."
         return "Filtered: a test-coded beacon (A.001 3.2.3)."
     return None
+
+
+def is_old(alert: Alert, now: datetime, rules: Rules) -> bool:
+    return seconds_between(alert.detection.last, now) > rules.max_age_hours * 3600
 
 
 def goes_only_on_request(beacon: Beacon, rules: Rules) -> bool:

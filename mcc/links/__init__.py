@@ -1,19 +1,27 @@
 """The transports. They move bytes and read no alert."""
 
+from importlib import import_module
+
 from mcc.links.link import Arrival, Intake, Link, LinkError, Parcel
-from mcc.settings.links import LinkSettings, MqttSettings, SpoolSettings
+from mcc.settings.links import LinkSettings
 
 __all__ = ["Arrival", "Intake", "Link", "LinkError", "Parcel", "make_link"]
 
+# By type: the module in this package, and its class.
+_TRANSPORTS = {
+    "spool": ("spool", "SpoolLink"),
+    "mqtt": ("mqtt", "MqttLink"),
+    "ftp-server": ("ftp.server", "FtpServerLink"),
+    "ftp": ("ftp.client", "FtpLink"),
+    "aftn": ("aftn.tcp", "AftnLink"),
+    "aftn-spool": ("aftn.spool", "AftnSpoolLink"),
+    "mail": ("mail", "MailLink"),
+    "webhook": ("webhook", "WebhookLink"),
+}
+
 
 def make_link(name: str, settings: LinkSettings, mcc: str) -> Link:
-    """A transport's library is imported only if it is used."""
-    match settings:
-        case SpoolSettings():
-            from mcc.links.spool import SpoolLink
-
-            return SpoolLink(settings, mcc)
-        case MqttSettings():
-            from mcc.links.mqtt import MqttLink
-
-            return MqttLink(name, settings, mcc)
+    """Opens nothing. Raises `BadSettingError`. A transport's library is imported only if used."""
+    module, kind = _TRANSPORTS[settings.type]
+    link: Link = getattr(import_module(f"{__name__}.{module}"), kind)(name, settings, mcc)
+    return link

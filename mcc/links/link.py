@@ -16,6 +16,8 @@ class Arrival:
     received_at: datetime
     fault: str | None = None
     """Why it cannot be processed, if the link can already tell."""
+    senders: frozenset[str] | None = None
+    """The IDs that its account may speak for. None allows any."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +27,11 @@ class Parcel:
     id: int
     number: int
     text: str
+    sit: int = 915
+    urgent: bool = False
+    """It is about a beacon in distress."""
+    geojson: str | None = None
+    """The same alert as a FeatureCollection. Only a SIT 185 has one."""
 
     def encode(self, line_end: bytes) -> bytes:
         return self.text.encode().replace(b"\n", line_end)
@@ -56,3 +63,7 @@ class Link(Protocol):
 
     async def send(self, destination: str, parcels: Sequence[Parcel]) -> None:
         """Returns once the other side holds them all. One call at a time for a destination."""
+
+    async def probe(self, destination: str | None) -> None:
+        """Raises `LinkError` if the other side cannot be reached now. It sends no message, and
+        works whether or not `run` is running."""

@@ -148,6 +148,10 @@ class MqttLink:
             delivered = [p for p, refused in zip(parcels, problems, strict=True) if not refused]
             raise LinkError(f"{self._broker}: {topic}: {problem}", delivered)
 
+    async def probe(self, destination: str | None) -> None:
+        if self._connection is None:
+            raise LinkError(f"{self._broker}: not connected")
+
     async def _subscribe(self, connection: _Connection) -> None:
         topic = f"{self._settings.topic_prefix}/{self._mcc}/#"
         (granted,) = await connection.subscribe(topic, qos=1)

@@ -4,8 +4,11 @@ from typing import Annotated, Any
 
 from pydantic import StringConstraints
 
+from mcc.settings.console import ConsoleSettings
 from mcc.settings.daemon import LogSettings, StoreSettings
-from mcc.settings.links import DestinationSettings, LinkSettings
+from mcc.settings.delivery import AccountingSettings, DeliverySettings
+from mcc.settings.destinations import DestinationSettings
+from mcc.settings.links import LinkSettings
 from mcc.settings.network import MapSettings, NetworkSettings
 from mcc.settings.rules import Rules
 from mcc.settings.section import Section
@@ -33,5 +36,8 @@ class Settings(Section):
     space: SpaceSettings = _DEFAULTS
     destinations: dict[str, DestinationSettings] = _DEFAULTS
     links: dict[str, LinkSettings] = _DEFAULTS
+    delivery: DeliverySettings = _DEFAULTS
+    accounting: AccountingSettings = _DEFAULTS
+    console: ConsoleSettings = _DEFAULTS
     store: StoreSettings = _DEFAULTS
     log: LogSettings = _DEFAULTS

@@ -9,9 +9,10 @@ from pydantic import ValidationError
 from sqlalchemy import Connection, bindparam, insert, select, update
 
 from mcc.core.outcome import Alarm, Outcome
-from mcc.core.state import COUNTERS, MESSAGE_NUMBERS, SITES, Shelf
+from mcc.core.state import COUNTERS, MESSAGE_NUMBERS, SENT, SITES, Shelf
 from mcc.store import schema
 from mcc.store.errors import OUTAGES
+from mcc.store.queues import sent_message
 from mcc.store.shelves import Change, Shelves, Slot, serialise
 from mcc.store.statement import Row, Statement
 
@@ -68,6 +69,8 @@ class Batch:
         if change := self.changes.get((shelf, key)):
             return cast(T | None, change.value)
         try:
+            if shelf is SENT:
+                return cast(T | None, sent_message(self._connection, key))
             return cast(T | None, self._shelves.read((shelf, key)))
         except OUTAGES as error:
             # Whoever catches this, a decision made without the value must not be committed.
@@ -191,6 +194,8 @@ def _decision_rows(inbox_id: int, outbox_id: int, outcome: Outcome) -> tuple[lis
                     "sit": message.sit,
                     "purpose": message.purpose.value,
                     "text": message.text,
+                    "routine": not message.urgent,
+                    "geojson": message.geojson,
                     "delivered_at": None,
                     "link": None,
                 }

@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 from sqlalchemy import (
     JSON,
     BigInteger,
+    Boolean,
     Column,
     DateTime,
     Dialect,
@@ -16,6 +17,7 @@ from sqlalchemy import (
     Table,
     Text,
     TypeDecorator,
+    false,
     text,
 )
 
@@ -112,7 +114,18 @@ outbox = Table(
     Column("text", AnyText, nullable=False),
     Column("delivered_at", UtcTime),
     Column("link", AnyText),
-    Index("outbox_waiting", "destination", "id", sqlite_where=_WAITING, postgresql_where=_WAITING),
+    # Routine messages wait behind the others.
+    Column("routine", Boolean, nullable=False, server_default=false()),
+    Column("geojson", AnyText),
+    Index(
+        "outbox_waiting",
+        "destination",
+        "routine",
+        "id",
+        sqlite_where=_WAITING,
+        postgresql_where=_WAITING,
+    ),
+    Index("outbox_number", "destination", "number"),
 )
 
 # In `sites` and `shelves`, a value is JSON of the shelf's type.

@@ -2,38 +2,23 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
-from sqlalchemy import Connection, bindparam, func, select
+from sqlalchemy import Connection, func, select
 from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 
 from mcc.core.state import Shelf
 from mcc.settings.daemon import StoreSettings
+from mcc.store import queues
 from mcc.store.batch import Batch
 from mcc.store.errors import OUTAGES, StoreError, StoreUnavailableError
 from mcc.store.migrations import migrate
+from mcc.store.queues import Queued, Waiting
 from mcc.store.schema import inbox, outbox
 from mcc.store.shelves import Shelves
 from mcc.store.sqlite import sole_writer
-from mcc.store.statement import Statement
 
 T = TypeVar("T")
-
-# Both read the partial index, which holds only what waits.
-_UNDELIVERED = outbox.c.delivered_at.is_(None)
-_DESTINATIONS = select(outbox.c.destination).where(_UNDELIVERED).distinct()
-_QUEUE = Statement(
-    select(outbox.c.id, outbox.c.number, outbox.c.text)
-    .where(_UNDELIVERED, outbox.c.destination == bindparam("destination"))
-    .order_by(outbox.c.id)
-    .limit(bindparam("count"))
-)
-
-
-class Waiting(NamedTuple):
-    id: int
-    number: int
-    text: str
 
 
 class Store:
@@ -73,13 +58,16 @@ class Store:
 
     def waiting_destinations(self) -> list[str]:
         with self._transaction():
-            return list(self._connection.scalars(_DESTINATIONS))
+            return queues.destinations(self._connection)
 
     def waiting(self, destination: str, count: int) -> list[Waiting]:
         """The head of a destination's queue."""
         with self._transaction():
-            rows = _QUEUE.fetch(self._connection, {"destination": destination, "count": count})
-            return [Waiting(*row) for row in rows]
+            return queues.head(self._connection, destination, count)
+
+    def urgent_since(self, destination: str, after: int, count: int) -> list[Queued]:
+        with self._transaction():
+            return queues.urgent_since(self._connection, destination, after, count)
 
     @contextmanager
     def _transaction(self) -> Iterator[None]:

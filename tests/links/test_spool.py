@@ -139,7 +139,7 @@ def test_an_unreadable_file_is_reported_once_and_taken_when_it_can_be(
     [("lf", b"A\nB\n"), ("crlf", b"A\r\nB\r\n"), ("crcrlf", b"A\r\r\nB\r\r\n")],
 )
 async def test_delivery_is_named_as_for_ftp_and_can_be_repeated(settings, line_end, data):
-    link = SpoolLink(settings.model_copy(update={"line_end": line_end}), "USMCC")
+    link = SpoolLink("spool", settings.model_copy(update={"line_end": line_end}), "USMCC")
     for _ in range(2):
         await link.send("CMCC", [Parcel(1, 2345, "A\nB\n")])
     out = settings.folder / "out" / "CMCC"
@@ -153,7 +153,7 @@ async def test_a_file_is_synced_before_its_rename_and_the_folder_after(settings,
     out.mkdir()
     syncs = []
     monkeypatch.setattr(os, "fsync", lambda fd: syncs.append((os.fstat(fd).st_ino, names(out))))
-    await SpoolLink(settings, "USMCC").send("CMCC", [Parcel(1, 1, "A\n")])
+    await SpoolLink("spool", settings, "USMCC").send("CMCC", [Parcel(1, 1, "A\n")])
     assert syncs == [
         ((out / "USMCC_CMCC_00001.TXT").stat().st_ino, ["USMCC_CMCC_00001.TMP"]),
         (out.stat().st_ino, ["USMCC_CMCC_00001.TXT"]),
@@ -161,7 +161,7 @@ async def test_a_file_is_synced_before_its_rename_and_the_folder_after(settings,
 
 
 async def test_a_number_that_comes_round_overwrites_nothing(settings):
-    link = SpoolLink(settings, "USMCC")
+    link = SpoolLink("spool", settings, "USMCC")
     await link.send("CMCC", [Parcel(1, 1, "OLD"), Parcel(2, 2, "NEXT")])
     await link.send("CMCC", [Parcel(100_000, 1, "NEW")])
     out = settings.folder / "out" / "CMCC"
@@ -172,4 +172,4 @@ async def test_a_number_that_comes_round_overwrites_nothing(settings):
 async def test_a_folder_that_cannot_be_written_is_a_link_error(settings):
     (settings.folder / "out" / "CMCC").touch()
     with pytest.raises(LinkError, match="CMCC"):
-        await SpoolLink(settings, "USMCC").send("CMCC", [Parcel(1, 1, "A\n")])
+        await SpoolLink("spool", settings, "USMCC").send("CMCC", [Parcel(1, 1, "A\n")])

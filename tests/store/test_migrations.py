@@ -1,4 +1,5 @@
 import pytest
+from alembic import command
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from alembic.operations import Operations
@@ -33,10 +34,20 @@ def test_the_migrations_give_the_declared_schema(path):
     assert index.endswith("WHERE delivered_at IS NULL")
 
 
+def test_a_store_of_the_first_schema_keeps_its_queue(path):
+    with create_engine(f"sqlite:///{path}").begin() as connection:
+        command.upgrade(alembic_config(connection), "0001")
+    row = "1, 1, 0, 'UKMCC', 7, 125, 'alert', 'TEXT', NULL, NULL"
+    query(path, f"INSERT INTO outbox VALUES ({row})")
+    with open_store(StoreSettings(path=path)) as store:
+        (waiting,) = store.waiting("UKMCC", 9)
+    assert (waiting.number, waiting.text, waiting.urgent) == (7, "TEXT", True)
+
+
 def test_the_schema_has_a_postgresql_form():
     dialect = postgresql.dialect()
     assert "raw BYTEA" in str(CreateTable(schema.inbox).compile(dialect=dialect))
-    (index,) = schema.outbox.indexes
+    (index,) = (each for each in schema.outbox.indexes if each.name == "outbox_waiting")
     assert "WHERE delivered_at IS NULL" in str(CreateIndex(index).compile(dialect=dialect))
 
 

@@ -7,7 +7,7 @@ from pyproj import Geod
 
 from mcc.beacon import Identity, Kind, Protocol, decode, encode, encode_sgb
 from mcc.core import Core, MemoryState
-from mcc.core.state import find_site
+from mcc.core.state import SENT, Sent, find_site
 from mcc.settings import SettingsSource
 
 START = datetime(2025, 3, 10, 12, tzinfo=UTC)
@@ -140,8 +140,8 @@ def meosar(
 class Desk:
     """Its clock is the latest transmit time, plus a minute, unless one is given."""
 
-    def __init__(self, mcc="FMCC", *settings):
-        self.core = Core(SettingsSource(None, [f"mcc={mcc}", *settings]).load())
+    def __init__(self, mcc="FMCC", *settings, **options):
+        self.core = Core(SettingsSource(None, [f"mcc={mcc}", *settings]).load(), **options)
         self.state = MemoryState()
         self.now = START
 
@@ -156,6 +156,13 @@ class Desk:
         """The decision on the last of some messages of one solution each."""
         for text in texts:
             (decision,) = self.process(text, now).decisions
+        return decision
+
+    def archive(self, decision, *, delivered=True):
+        """What the daemon's store does with the messages sent."""
+        for each in decision.sent:
+            kept = Sent(each.sit, each.purpose, each.text, each.geojson, delivered)
+            self.state.apply({(SENT, f"{each.to}/{each.number}"): kept})
         return decision
 
     def command(self, name, **fields):

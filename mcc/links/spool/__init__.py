@@ -2,8 +2,10 @@
 
 import asyncio
 import re
+import tempfile
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from typing import NoReturn
 
 from mcc.links.link import Intake, LinkError, Parcel
@@ -18,7 +20,7 @@ def make_folders(settings: SpoolSettings) -> None:
 
 
 class SpoolLink:
-    def __init__(self, settings: SpoolSettings, mcc: str) -> None:
+    def __init__(self, _name: str, settings: SpoolSettings, mcc: str) -> None:
         self._settings = settings
         self._mcc = mcc
         self._in = InFolder(settings)
@@ -42,7 +44,7 @@ class SpoolLink:
             raise LinkError(str(error)) from error
 
     async def send(self, destination: str, parcels: Sequence[Parcel]) -> None:
-        name = re.sub(r"[^A-Z0-9_-]", "_", destination.upper())
+        name = _folder_name(destination)
         line_end = LINE_ENDS[self._settings.line_end]
         files = [
             (f"{self._mcc}_{name}_{parcel.number:05}", parcel.encode(line_end))
@@ -54,3 +56,19 @@ class SpoolLink:
             )
         except OSError as error:
             raise LinkError(str(error)) from error
+
+    async def probe(self, destination: str | None) -> None:
+        folder = self._settings.folder / "out" / _folder_name(destination or "")
+        try:
+            await asyncio.get_running_loop().run_in_executor(self._threads, _try_writing, folder)
+        except OSError as error:
+            raise LinkError(str(error)) from error
+
+
+def _folder_name(destination: str) -> str:
+    return re.sub(r"[^A-Z0-9_-]", "_", destination.upper())
+
+
+def _try_writing(folder: Path) -> None:
+    make_folder(folder)
+    tempfile.TemporaryFile(dir=folder, suffix=".TMP").close()

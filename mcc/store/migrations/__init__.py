@@ -10,7 +10,7 @@ from mcc.store.errors import StoreError
 if TYPE_CHECKING:
     from alembic.config import Config
 
-HEAD = "0001"
+HEAD = "0002"
 """The last of `versions/`. Knowing it spares most starts the import of Alembic."""
 
 

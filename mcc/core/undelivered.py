@@ -1,0 +1,74 @@
+"""An alert that cannot be delivered goes to the national RCC (A.001 2.2)."""
+
+import re
+from dataclasses import replace
+from typing import Literal
+
+from mcc.core.alerts import AlertHandler
+from mcc.core.command import Command
+from mcc.core.outcome import Decision, Outgoing, Purpose
+from mcc.core.state import Sent, Shelf
+from mcc.core.turn import Turn
+from mcc.distribution.authorities import SECURITY_AUTHORITY
+from mcc.messages.sit_numbers import RESCUE_CENTRE_SIT, SUBJECTS
+
+OVERDUE_UP_TO = Shelf("overdue_up_to", int)
+"""By destination, the place in the outbox up to which the daemon has reported."""
+
+_DISTRESS = re.compile(r"\s*1\.\s+DISTRESS\b")
+_NUMBER = re.compile(r"(?<=MSG NO )\d{5}")
+_ENDING = re.compile(r"(?:(?<=REMARKS)  NIL)?\nEND OF MESSAGE")
+
+
+class Undelivered(Command):
+    """Pass alerts that wait for a destination to the national RCC. They stay in their queue too.
+
+    The daemon does this by itself after delivery.deadline_seconds.
+    """
+
+    command: Literal["undelivered"] = "undelivered"
+    to: str
+    """The destination that they wait for."""
+    numbers: tuple[int, ...]
+    """Their message numbers."""
+    up_to: int | None = None
+    """The daemon's own mark, so that it reports each alert once."""
+
+    def apply(self, turn: Turn) -> list[Decision]:
+        if self.up_to is not None:
+            turn.state.put(OVERDUE_UP_TO, self.to, self.up_to)
+        rcc, handler = turn.router.national_rcc, AlertHandler(turn.centre)
+        copies = []
+        # A ship security alert never goes to a rescue centre (3.2.6).
+        if self.to != rcc and not self.to.startswith(SECURITY_AUTHORITY):
+            for number in self.numbers:
+                sent = turn.sent_earlier(self.to, number)
+                if sent and (copy := _for_rcc(turn, handler, sent, rcc)):
+                    copies.append(_with_remark(copy, self.to))
+        listed = ", ".join(f"{number:05}" for number in self.numbers)
+        reason = (
+            f"Alerts for {self.to} are undelivered: numbers {listed}. "
+            f"{len(copies)} of them went to {rcc}."
+        )
+        turn.alarm("undelivered", reason)
+        return [Decision(reason, tuple(copies))]
+
+
+def _for_rcc(turn: Turn, handler: AlertHandler, sent: Sent, rcc: str) -> Outgoing | None:
+    message = turn.centre.formats.parse(sent.text)
+    if message.sit in SUBJECTS:
+        return handler.in_words(turn, message, rcc)
+    if not _DISTRESS.match(message.text or ""):
+        return None
+    text = _NUMBER.sub(f"{turn.next_number(rcc):05}", message.text or "", count=1)
+    return replace(
+        turn.send(rcc, RESCUE_CENTRE_SIT, Purpose.ALERT, text=text), geojson=sent.geojson
+    )
+
+
+def _with_remark(copy: Outgoing, meant_for: str) -> Outgoing:
+    remark = f"\n    THIS ALERT COULD NOT BE DELIVERED TO {meant_for}. PLEASE PASS IT ON"
+    return replace(copy, text=_ENDING.sub(f"{remark}\nEND OF MESSAGE", copy.text, count=1))
+
+
+COMMANDS: tuple[type[Command], ...] = (Undelivered,)

@@ -1,0 +1,57 @@
+"""Finds the alerts that have waited past their deadline, and tells the core."""
+
+import asyncio
+from collections.abc import Mapping
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+from itertools import takewhile
+from typing import NoReturn
+
+from mcc.core import Purpose
+from mcc.core.undelivered import OVERDUE_UP_TO, Undelivered
+from mcc.daemon.courier import Courier
+from mcc.daemon.pipeline import Pipeline
+from mcc.settings.delivery import DeliverySettings
+from mcc.store import Store, StoreUnavailableError
+
+PAUSE_SECONDS = 0.25
+AT_ONCE = 20
+"""A long queue is worked off in small steps, so that new alerts are not held up."""
+
+
+class OverdueWatch:
+    def __init__(
+        self,
+        couriers: Mapping[str, Courier],
+        settings: DeliverySettings,
+        store: Store,
+        pipeline: Pipeline,
+    ) -> None:
+        self._couriers = couriers
+        self._deadline = timedelta(seconds=settings.deadline_seconds)
+        self._store = store
+        self._pipeline = pipeline
+        self._seen_up_to: dict[str, int] = {}
+
+    async def run(self) -> NoReturn:
+        started = datetime.now(UTC)
+        while True:
+            await asyncio.sleep(PAUSE_SECONDS)
+            for destination, courier in list(self._couriers.items()):
+                due = datetime.now(UTC) - self._deadline
+                # What waited while the daemon was down first gets its chance on a working link.
+                if courier.failing or (not courier.idle and started <= due):
+                    with suppress(StoreUnavailableError):
+                        await self._report(destination, due)
+
+    async def _report(self, destination: str, due: datetime) -> None:
+        after = self._seen_up_to.get(destination) or self._store.get(OVERDUE_UP_TO, destination)
+        queued = self._store.urgent_since(destination, after or 0, AT_ONCE)
+        overdue = list(takewhile(lambda each: each.since <= due, queued))
+        if numbers := tuple(each.number for each in overdue if each.purpose == Purpose.ALERT):
+            command = Undelivered(
+                by="daemon", to=destination, numbers=numbers, up_to=overdue[-1].id
+            )
+            await self._pipeline.command(command.model_dump_json(), destination, link="daemon")
+        if overdue:
+            self._seen_up_to[destination] = overdue[-1].id

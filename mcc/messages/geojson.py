@@ -1,0 +1,51 @@
+"""An alert as GeoJSON (RFC 7946), for a rescue centre's own systems."""
+
+import json
+
+from mcc.distribution.alert import Doa, Doppler
+from mcc.distribution.geometry import Position
+from mcc.distribution.ruling import Ruling
+from mcc.messages.sit185 import Content
+
+
+def feature_collection(ruling: Ruling, content: Content) -> str:
+    """A feature for each position. An unlocated alert has one with no geometry."""
+    alert, identified = ruling.alert, ruling.identified
+    properties = {
+        "hex_id": alert.beacon.hex_id,
+        "title": content.title,
+        "reference": content.reference,
+        "reliable": identified is not None,
+        "beacon_type": identified.kind.value if identified else None,
+        "country_code": identified.country_code if identified else None,
+        "system": alert.detection.system.value,
+        "detected": alert.detection.first.isoformat(),
+        "last_detected": alert.detection.last.isoformat(),
+        "notes": content.notes,
+    }
+    features = [
+        {
+            "type": "Feature",
+            "geometry": _point(position) if position else None,
+            "properties": {"position": source, **properties},
+        }
+        for source, position in (_positions(ruling, content) or {"none": None}).items()
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": features})
+
+
+def _positions(ruling: Ruling, content: Content) -> dict[str, Position | None]:
+    """Those that the SIT 185 prints."""
+    computed, encoded = ruling.alert.computed, ruling.alert.encoded
+    positions = {"confirmed": ruling.site.confirmed}
+    if isinstance(computed, Doppler):
+        positions["doppler_a"] = computed.a if "DOPPLER A" in content.computed else None
+        positions["doppler_b"] = computed.b if "DOPPLER B" in content.computed else None
+    positions["doa"] = computed.position if isinstance(computed, Doa) else None
+    positions["encoded"] = encoded.position if encoded else None
+    return {source: position for source, position in positions.items() if position}
+
+
+def _point(position: Position) -> dict[str, object]:
+    coordinates = [round(position.longitude, 5), round(position.latitude, 5)]
+    return {"type": "Point", "coordinates": coordinates}

@@ -1,0 +1,25 @@
+"""Files in folders."""
+
+from pathlib import Path
+from typing import Literal
+
+from pydantic import PositiveFloat
+
+from mcc.settings.links.common import CommonLinkSettings
+from mcc.settings.section import LocalPath
+
+
+class SpoolSettings(CommonLinkSettings):
+    """Files in folders."""
+
+    type: Literal["spool"]
+    """The kind of link."""
+
+    folder: LocalPath = Path("spool")
+    """Holds in/, out/<destination>/ and rejected/."""
+
+    poll_seconds: PositiveFloat = 0.02
+    """The time between looks at an empty in/."""
+
+    settle_seconds: PositiveFloat = 5
+    """A file that does not end in /ENDMSG is taken once it has not changed for this long."""
