@@ -16,8 +16,8 @@ def authority_to_notify(ruling: Ruling, authorities: Authorities) -> str | None:
     if ruling.uncorroborated and not ruling.judgement.action:
         return None
     authority = authorities.of_registration(alert.beacon)
-    # Once a position has been sent, a country that has had an alert goes on getting them.
-    knows = before.located and (authority in before.recipients or before.confirmed is not None)
-    if alert.subject is Subject.NOCR or (not knows and authorities.outside_own_country(alert)):
+    if before.located and authority in before.recipients:
+        return None  # It has had a position as an alert.
+    if alert.subject is Subject.NOCR:
         return authority
-    return None
+    return authority if not before.confirmed and authorities.outside_own_country(alert) else None

@@ -60,6 +60,7 @@ def test_it_is_notified_once_and_makes_no_previous_recipient():
         [meosar(ship_security(country=SWEDEN), FRANCE)],
         [doppler(epirb(), FRANCE, ITALY)],
         [plain(epirb()), meosar(epirb(), ITALY)],
+        [meosar(epirb(FRANCE), FRANCE), doppler(epirb(), FRANCE, ITALY, sit=133, sender="2470")],
         [doppler(epirb(country=ITALIAN), FRANCE, ITALY)],
         [meosar(epirb(country=AMERICA), USA), meosar(epirb(country=AMERICA), FRANCE)],
     ],
