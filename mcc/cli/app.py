@@ -1,18 +1,20 @@
 """Finds and runs a subcommand."""
 
+import signal
 import sys
-from importlib import import_module, metadata
+from importlib import import_module
 from typing import Annotated
-
-import typer
 
 # `mcc system-test` is the function `command` of `mcc/cli/system_test.py`.
 COMMANDS = (
     "demo",
     "init",
+    "check",
     "run",
     "command",
     "register",
+    "store",
+    "drill",
     "feed",
     "simulate",
     "replay",
@@ -20,23 +22,8 @@ COMMANDS = (
     "decode",
     "geosort",
     "route",
-    "simulate",
     "system-test",
 )
-
-
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        print(metadata.version("sarsat-mcc"))
-        raise typer.Exit
-
-
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
-    ] = False,
-) -> None:
-    """An open Cospas-Sarsat Mission Control Centre. Not commissioned for operational use."""
 
 
 def _command_first(arguments: list[str]) -> list[str]:
@@ -49,8 +36,31 @@ def _command_first(arguments: list[str]) -> list[str]:
 
 def main() -> None:
     arguments = _command_first(sys.argv[1:])
+    if arguments[:1] == ["run"]:
+        # Before any slow import. A SIGHUP now waits for the daemon, and does not kill it.
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGHUP})
+    _run(arguments)
+
+
+def _run(arguments: list[str]) -> None:
+    import typer
+
+    def print_version(wanted: bool) -> None:
+        if wanted:
+            from importlib import metadata
+
+            print(metadata.version("sarsat-mcc"))
+            raise typer.Exit
+
+    def root(
+        version: Annotated[
+            bool, typer.Option("--version", callback=print_version, help="Print the version.")
+        ] = False,
+    ) -> None:
+        """An open Cospas-Sarsat Mission Control Centre. Not commissioned for operational use."""
+
     app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-    app.callback()(_root)
+    app.callback()(root)
     # Only the command that is called is imported.
     for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
         module = import_module(f"mcc.cli.{name.replace('-', '_')}")
