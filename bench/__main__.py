@@ -4,17 +4,22 @@ import argparse
 import json
 import sys
 from collections.abc import Callable
+from dataclasses import asdict
 from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from bench import core, daemon, decode, relay
+from bench import core, daemon, dead_destination, decode, relay
 from bench.workload import MCC, LostWorkError, Measurement, Workload
+from mcc.simulator.drills.stage import StepError
 from mcc.simulator.feed import feed
-from mcc.simulator.local_daemon import DaemonError
+from mcc.simulator.processes import ProcessError, exit_on_signals
 
 ROW = "{:8}{:>10}{:>18}{:>10}{:>9}{:>8}{:>9}{:>9}"
+PHASE_ROW = "{:12}{:>8}{:>9}{:>11}{:>9}{:>10}  {}"
+DEAD_DESTINATION = "dead-destination"
+"""It takes minutes and has its own baseline, so it is measured only when named."""
 
 
 class Figure(NamedTuple):
@@ -33,18 +38,23 @@ FIGURES = {
 
 def _arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m bench", description=__doc__)
-    parser.add_argument("figures", nargs="*", metavar="FIGURE", help=", ".join(FIGURES))
+    names = [*FIGURES, DEAD_DESTINATION]
+    parser.add_argument("figures", nargs="*", metavar="FIGURE", help=", ".join(names))
     parser.add_argument("--count", type=int, default=5000, help="messages (default %(default)s)")
     parser.add_argument("--rounds", type=int, default=3, help="the median of so many is shown")
+    parser.add_argument("--backlog", type=int, default=50_000, help="for the dead destination")
+    parser.add_argument("--samples", type=int, default=1000, help="alerts timed beside it")
     parser.add_argument("--seed", type=int, default=1)
     # The system's temporary folder may be in memory, where a sync costs nothing.
     parser.add_argument("--folder", type=Path, default=Path(), help="on the disk to be measured")
     parser.add_argument("--json", action="store_true", help="print one JSON object a figure")
     arguments = parser.parse_args()
-    if unknown := set(arguments.figures) - FIGURES.keys():
-        parser.error(f"no figure is named {min(unknown)}; there are {', '.join(FIGURES)}")
+    if unknown := set(arguments.figures) - set(names):
+        parser.error(f"no figure is named {min(unknown)}; there are {', '.join(names)}")
     if arguments.count < 100 or arguments.rounds < 1:
         parser.error("give a --count of at least 100, and at least one round")
+    if arguments.backlog < 1 or arguments.samples < 2:
+        parser.error("give a --backlog of at least 1, and at least 2 --samples")
     if not arguments.folder.is_dir():
         parser.error(f"{arguments.folder} is not a folder")
     return arguments
@@ -86,12 +96,29 @@ def _report(results: dict[str, list[Measurement]], as_json: bool) -> None:
         print(json.dumps(figures) if as_json else ROW.format(*cells))
 
 
+def _report_phases(phases: list[dead_destination.Phase], as_json: bool) -> None:
+    if not as_json:
+        headings = "queued", "samples", "median ms", "p99 ms", "copies/s", "resident MB"
+        print(PHASE_ROW.format("phase", *headings))
+    for each in phases:
+        cells = each.queued, each.samples, each.median_ms, each.p99_ms, each.copies_per_second
+        row = PHASE_ROW.format(each.phase, *cells, " ".join(map(str, each.resident_mb)))
+        print(json.dumps({"figure": DEAD_DESTINATION, **asdict(each)}) if as_json else row)
+
+
 def main() -> None:
     arguments = _arguments()
-    names = list(dict.fromkeys(["relay", *(arguments.figures or FIGURES)]))
+    exit_on_signals()
+    rates = [name for name in arguments.figures or FIGURES if name in FIGURES]
     try:
-        _report(_measure(names, arguments), arguments.json)
-    except (LostWorkError, DaemonError) as error:
+        if rates:
+            _report(_measure(list(dict.fromkeys(["relay", *rates])), arguments), arguments.json)
+        if DEAD_DESTINATION in arguments.figures:
+            phases = dead_destination.measure(
+                arguments.backlog, arguments.samples, arguments.seed, arguments.folder
+            )
+            _report_phases(phases, arguments.json)
+    except (LostWorkError, ProcessError, StepError) as error:
         sys.exit(f"bench: {error}")
 
 

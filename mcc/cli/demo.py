@@ -1,7 +1,5 @@
 """`mcc demo`: a real daemon decides the alerts of simulated LUTs."""
 
-import signal
-import sys
 import tempfile
 import textwrap
 import time
@@ -38,12 +36,11 @@ def command(
 ) -> None:
     """Watch a real daemon decide simulated alerts. It leaves nothing behind."""
     from mcc.links import LinkError
-    from mcc.simulator.local_daemon import DaemonError, local_daemon
+    from mcc.simulator.local_daemon import local_daemon
+    from mcc.simulator.processes import ProcessError, exit_on_signals
     from mcc.simulator.story import MCC
 
-    # Ctrl-C unwinds the blocks below, and so must these.
-    for number in (signal.SIGTERM, signal.SIGHUP):
-        signal.signal(number, lambda number, _: sys.exit(128 + number))
+    exit_on_signals()
     if not as_json:
         for paragraph in OPENING:
             _say(paragraph, end="\n\n")
@@ -55,7 +52,7 @@ def command(
             _tell(daemon, 0 if fast or as_json else PAUSE_SECONDS, as_json)
     except BrokenPipeError:
         raise  # The reader has left, which Typer takes quietly.
-    except (DaemonError, LinkError, OSError) as error:
+    except (ProcessError, LinkError, OSError) as error:
         fail(f"the demo failed: {error}", REFUSED)
     if not as_json:
         _say("The daemon has stopped and its folder is gone. To run one of your own:")

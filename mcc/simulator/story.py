@@ -13,10 +13,11 @@ from mcc.network import Network
 from mcc.settings import Settings
 from mcc.simulator import sky
 from mcc.simulator.activations import Activation, activate
-from mcc.simulator.local_daemon import DaemonError, Event, LocalDaemon
+from mcc.simulator.local_daemon import Event, LocalDaemon
 from mcc.simulator.luts import Fix, Solution, solutions
 from mcc.simulator.models import PLAIN_MODELS
 from mcc.simulator.outlets import folder_outlet
+from mcc.simulator.processes import ProcessError
 from mcc.simulator.sit_writer import FeedMessage, SitWriter
 from mcc.simulator.stations import luts_of
 from sid_formats import Formats
@@ -106,14 +107,14 @@ def scenes(now: datetime) -> list[Scene]:
 
 
 def play(scene: Scene, daemon: LocalDaemon) -> tuple[Event, str]:
-    """The daemon's decision, and the text that reached `scene.reaches`. Raises DaemonError."""
+    """The daemon's decision, and the text that reached `scene.reaches`. Raises ProcessError."""
     with folder_outlet(daemon.in_folder) as send:
         send(scene.message)
     decision = daemon.wait_for_event("decided", origin=scene.message.name)
     texts = {sent["to"]: _delivered(daemon, sent) for sent in decision["sent"]}
     reached_the_right_place = scene.reaches in texts if scene.reaches else not texts
     if decision["action"] != scene.action or not reached_the_right_place:
-        raise DaemonError(
+        raise ProcessError(
             f"expected {scene.action} to {scene.reaches or 'nobody'}, but got "
             f"{decision['action']} to {', '.join(texts) or 'nobody'}: {decision['reason']}"
         )

@@ -1,0 +1,7 @@
+"""Failure drills on real processes. `link-loss` is the function `script` of `link_loss.py`."""
+
+DRILLS = {
+    "crash": "The daemon is killed again and again while alerts flow.",
+    "link-loss": "A rescue centre loses its first link, then its second too, and both return.",
+    "broker-loss": "The MQTT broker between two MCCs is killed, and loses messages that it held.",
+}

@@ -1,0 +1,208 @@
+import os
+import re
+import signal
+import subprocess
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+
+from mcc.simulator import processes
+from mcc.simulator.drills import DRILLS
+from mcc.simulator.drills.broker import DURABILITY
+from mcc.simulator.drills.running import run, script_of
+from mcc.simulator.drills.tally import Tally
+from mcc.simulator.drills.traffic import FRANCE
+from tests.support.command import MCC, json_lines, mcc
+
+BEACON, OTHER_BEACON = "1C6487D9E0FFBFF", "1C59CDEE40FFBFF"
+
+
+@pytest.fixture
+def scratch(tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def need_mosquitto():
+    try:
+        processes.find_program("mosquitto")
+    except processes.MissingProgramError as error:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
+
+
+def working_in(scratch):
+    """The processes that a drill has started, by their folders' names. Empty without /proc."""
+    found = {}
+    for link in Path("/proc").glob("[0-9]*/cwd"):
+        with suppress(OSError):
+            if scratch in link.readlink().parents:
+                found[link.readlink().name] = int(link.parent.name)
+    return found
+
+
+def assert_nothing_is_left(scratch):
+    assert (list(scratch.iterdir()), working_in(scratch)) == ([], {})
+
+
+@pytest.mark.parametrize("name", DRILLS)
+def test_each_drill_passes(name, scratch):
+    if name != "crash":
+        need_mosquitto()
+    result = mcc("drill", name, "--json")
+    assert (result.returncode, result.stderr) == (0, ""), result.stdout
+    (line,) = json_lines(result)
+    assert (line["lost"], line["duplicated"], line["passed"]) == (0, 0, True)
+    assert line["accepted"] >= 200
+    assert line["outage_seconds"] > 0
+    assert_nothing_is_left(scratch)
+
+
+def test_what_the_broker_loses_fails_the_drill_if_nobody_retransmits(scratch):
+    need_mosquitto()
+    result = mcc("drill", "broker-loss", "--set", "accounting.answer=false")
+    assert result.returncode == 1
+    assert result.stdout.endswith("FAILED\n")
+    assert "Timeline, in UTC" in result.stdout
+    assert re.search(r"^\d\d:\d\d:\d\d\.\d{3}  SPMCC  Alarm gap: ", result.stdout, re.MULTILINE)
+    assert int(re.search(r"Lost +(\d+)", result.stdout)[1]) > 0
+    assert "SPOC-ES never heard of beacon" in result.stdout
+
+
+def test_one_file_taken_on_its_way_fails_the_drill():
+    stolen = []
+
+    def script(stage):
+        daemon = stage.daemon("FMCC")
+        daemon.wait_for_event("ready")
+        stage.feed(daemon, FRANCE)
+        file = daemon.out_folder / "SPOC-FR" / "FMCC_SPOC-FR_00007.TXT"
+        stage.wait_for("the seventh alert", file.exists)
+        stolen.append(file.read_text())
+        file.unlink()
+        stage.receive_files(daemon.out_folder)
+
+    result = run(script)
+    assert (result.passed, result.problem) == (False, None)
+    assert (result.counts.lost, result.counts.duplicated) == (1, 0)
+    assert f"HEX ID {result.lost[0].hex_id}" in stolen[0]
+
+
+def test_a_daemon_that_forgets_its_numbers_fails_the_drill():
+    def script(stage):
+        daemon = stage.daemon("FMCC")
+        daemon.wait_for_event("ready")
+        stage.receive_files(daemon.out_folder)
+        stage.feed(daemon, FRANCE)
+        stage.wait_for_alerts(10)
+        daemon.stop()
+        for file in daemon.folder.glob("mcc.db*"):
+            file.unlink()
+        daemon.start()
+        daemon.wait_for_event("ready")
+
+    result = run(script)
+    assert (result.passed, result.problem) == (False, None)
+    assert result.counts.duplicated >= 10
+
+
+def test_a_daemon_that_ends_by_itself_breaks_the_drill_off():
+    def script(stage):
+        daemon = stage.daemon("FMCC")
+        daemon.wait_for_event("ready")
+        stage.feed(daemon, FRANCE)
+        os.kill(daemon.pid, signal.SIGKILL)
+
+    result = run(script)
+    assert not result.passed
+    assert "FMCC ended with status -9" in result.problem
+
+
+def sit_185(number, hex_id=BEACON, *, original=0, in_text=None):
+    return (
+        f"/{number:05} {original:05}/2270/26 354 0220\r\n/185/RCFR\r\n/\r\n"
+        "1.  DISTRESS COSPAS-SARSAT INITIAL ALERT (UNLOCATED)\r\n"
+        f"2.  MSG NO {in_text or original or number:05}  FMCC REF 00024\r\n"
+        f"3.  BEACON MESSAGE INFORMATION\r\n    HEX ID {hex_id}\r\n"
+        "END OF MESSAGE\r\nQQQQ\r\n/LASSIT\r\n/ENDMSG\r\n"
+    ).encode()
+
+
+@pytest.mark.parametrize(
+    ("messages", "expected"),
+    [
+        ([sit_185(1), sit_185(1)], {"repeated": 1}),
+        ([sit_185(1), sit_185(2)], {"duplicated": 1}),
+        ([sit_185(1), sit_185(2, in_text=1)], {"duplicated": 1}),
+        ([sit_185(1), sit_185(1, OTHER_BEACON)], {"duplicated": 1}),
+        ([sit_185(1), sit_185(2, original=1)], {"retransmitted": 1}),
+        ([sit_185(2, original=1), sit_185(1)], {"retransmitted": 1}),
+        ([sit_185(2, original=1)], {"retransmitted": 1}),
+        ([sit_185(1), sit_185(3, original=2)], {"duplicated": 1}),
+        ([sit_185(1, OTHER_BEACON)], {"lost": 1, "stray": 1}),
+        ([sit_185(1)[:-20]], {"lost": 1, "stray": 1}),
+    ],
+)
+def test_the_tally_tells_duplicates_from_repeats(messages, expected):
+    tally = Tally()
+    tally.expect("SPOC-FR", BEACON, 0)
+    for message in messages:
+        tally.receive("SPOC-FR", message, "spool", 1)
+    kinds = ("lost", "duplicated", "repeated", "retransmitted", "stray")
+    assert {kind: n for kind in kinds if (n := getattr(tally.counts(), kind))} == expected
+
+
+def test_one_destination_does_not_hide_anothers_outage():
+    tally = Tally()
+    for to, times in {"SPOC-FR": (1, 8), "SPOC-DE": (3, 6)}.items():
+        for number, (hex_id, at) in enumerate(zip((BEACON, OTHER_BEACON), times, strict=True), 1):
+            tally.expect(to, hex_id, 0)
+            tally.receive(to, sit_185(number, hex_id), "spool", at)
+    assert (tally.counts().outage_seconds, tally.counts().longest_delay_seconds) == (7, 8)
+
+
+@pytest.mark.skipif(not Path("/proc/self/cwd").exists(), reason="it finds processes in /proc")
+@pytest.mark.parametrize(
+    ("send", "number"), [(os.killpg, signal.SIGINT), (os.kill, signal.SIGTERM)], ids=["^C", "TERM"]
+)
+def test_it_cleans_up_when_interrupted(scratch, send, number):
+    need_mosquitto()
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([*MCC, "drill", "broker-loss"], **pipes, start_new_session=True) as drill:
+        while not any(scratch.glob("*/SPMCC/spool/out/SPOC-ES")):
+            assert drill.poll() is None
+            time.sleep(0.05)
+        assert {"FMCC", "SPMCC"} <= working_in(scratch).keys()
+        send(drill.pid, number)
+        _, errors = drill.communicate(timeout=60)
+    assert (drill.returncode, errors) == (128 + number, "")
+    assert_nothing_is_left(scratch)
+
+
+def test_a_missing_program_is_named(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr(processes, "SERVER_FOLDERS", (str(tmp_path),))
+    with pytest.raises(processes.MissingProgramError, match="mosquitto is missing"):
+        run(script_of("broker-loss"))
+
+
+@pytest.mark.parametrize(("arguments", "status"), [((), 0), (("flood",), 2)])
+def test_without_a_known_name_it_lists_the_drills(arguments, status):
+    result = mcc("drill", *arguments)
+    assert result.returncode == status
+    for name in ("crash", "link-loss", "broker-loss"):
+        assert name in result.stdout + result.stderr
+
+
+@pytest.mark.parametrize("override", ["links.spool.type=spool", "delivery.deadline_seconds=soon"])
+def test_a_setting_that_is_bad_or_the_drills_own_is_refused(override):
+    result = mcc("drill", "crash", "--set", override)
+    assert (result.returncode, result.stdout) == (2, "")
+    assert override.split(".")[0] in result.stderr
+
+
+def test_the_drills_broker_is_as_durable_as_the_shipped_one():
+    shipped = (Path(__file__).parents[2] / "deploy" / "mosquitto.conf").read_text()
+    assert set(DURABILITY) <= set(shipped.splitlines())
