@@ -1,5 +1,6 @@
 """Reads `mcc.toml` and `--set` overrides, and says where a bad value came from."""
 
+import re
 import tomllib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -7,12 +8,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from mcc.settings.model import Settings
 from mcc.settings.section import BadSettingError, SettingsError
+from mcc.settings.toml_text import BACKSLASH_ADVICE, parse_toml
 
 FILE_NAME = "mcc.toml"
+# A drive, a backslash, or what TOML makes of one before b, f, n, r or t.
+_WINDOWS_PATH = re.compile(r"^[A-Za-z]:(/|$)|[\\\b\f\n\r\t]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +32,7 @@ class SettingsSource:
             _override(values, override)
         folder = self.file.resolve().parent if self.file else Path.cwd()
         try:
-            return Settings.model_validate(values, context={"folder": folder})
+            settings = Settings.model_validate(values, context={"folder": folder})
         except ValidationError as error:
             lines = (
                 self._blame(
@@ -38,6 +42,11 @@ class SettingsSource:
                 for fault in error.errors()
             )
             raise SettingsError("\n".join(lines)) from None
+        for key, path in _paths(settings):
+            if path.is_relative_to(folder) and _WINDOWS_PATH.search(str(path.relative_to(folder))):
+                problem = f"a Windows path, with a drive or backslashes; {BACKSLASH_ADVICE}"
+                raise SettingsError(self._blame(key, problem))
+        return settings
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
@@ -56,22 +65,32 @@ class SettingsSource:
 
 def _read(file: Path) -> dict[str, Any]:
     try:
-        return tomllib.loads(file.read_text(encoding="utf-8-sig"))
+        return parse_toml(file.read_bytes())
     except OSError as error:
         raise SettingsError(f"{file}: {error.strerror}") from None
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+    except ValueError as error:
         raise SettingsError(f"{file}: {error}") from None
+
+
+def _paths(value: object, steps: tuple[str, ...] = ()) -> Iterator[tuple[str, Path]]:
+    """Every path in the settings, with its dotted key."""
+    if isinstance(value, Path):
+        yield ".".join(steps), value
+    elif isinstance(value, BaseModel | dict | tuple):
+        for step, inner in enumerate(value) if isinstance(value, tuple) else dict(value).items():
+            yield from _paths(inner, (*steps, str(step)))
 
 
 def _override(values: dict[str, Any], override: str) -> None:
     key, equals, text = (part.strip() for part in override.partition("="))
     if not equals or not key:
-        raise SettingsError(f"--set {override}: expected KEY=VALUE")
+        start = re.split(r"[^\w.-]", key)[0]  # What follows may be a secret.
+        raise SettingsError(f"--set {start}: expected KEY=VALUE")
     *tables, name = key.split(".")
     for table in tables:
         values = values.setdefault(table, {})
         if not isinstance(values, dict):
-            raise SettingsError(f"--set {override}: {table} is a value, not a table")
+            raise SettingsError(f"--set {key}: {table} is a value, not a table")
     try:
         values[name] = tomllib.loads(f"value = {text}")["value"]
     except tomllib.TOMLDecodeError:
