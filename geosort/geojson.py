@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -20,11 +21,14 @@ _WGS_84 = re.compile(r"CRS:?84|EPSG\W+(0\W)?4326")
 
 def read_geojson(file: Path, name_property: str | None = None) -> list[Region]:
     """Raises `MapError`, naming every feature at fault, or `OSError`."""
+    features, crs = parse_collection(file.read_bytes())
+    if crs and not _WGS_84.search(str(crs).upper()):
+        raise MapError(f"its crs is {json.dumps(crs)}; convert it to WGS 84 (EPSG:4326)")
     regions, problems = [], []
-    for number, feature in enumerate(_features(file), start=1):
+    for number, feature in enumerate(features, start=1):
         label = f"feature {number}"
         try:
-            name = _name_of(feature, (name_property,) if name_property else NAME_PROPERTIES)
+            name = name_of(properties_of(feature), name_property)
             label += f" ({name})"
             regions.append(Region(name, _checked_area(feature.get("geometry"))))
         except MapError as error:
@@ -34,10 +38,14 @@ def read_geojson(file: Path, name_property: str | None = None) -> list[Region]:
     return regions
 
 
-def write_geojson(file: Path, regions: Iterable[Region]) -> None:
+def write_geojson(file: Path, regions: Iterable[Region], name_property: str = "region") -> None:
     """One feature a line, so that a diff shows which regions changed."""
     features = (
-        {"type": "Feature", "properties": {"region": region.name}, "geometry": mapping(region.area)}
+        {
+            "type": "Feature",
+            "properties": {name_property: region.name},
+            "geometry": mapping(region.area),
+        }
         for region in regions
     )
     lines = ",\n".join(json.dumps(feature, separators=(",", ":")) for feature in features)
@@ -54,32 +62,40 @@ def area_of(geometry: dict[str, Any]) -> BaseGeometry:
     return shapely.MultiPolygon(polygons)
 
 
-def _features(file: Path) -> list[Any]:
+def parse_collection(data: bytes) -> tuple[list[Any], Any]:
+    """The features, and the `crs` member if there is one."""
     try:
-        # Given bytes, `json` recognises a byte-order mark and UTF-16.
-        document = json.loads(file.read_bytes())
-    except ValueError as error:
+        text = data.decode(json.detect_encoding(data))
+        document = json.loads(text.rstrip().rstrip("\x1a"))
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise MapError(f"line {line} is not UTF-8; save the file as UTF-8") from None
+    except (ValueError, RecursionError) as error:
         raise MapError(f"not GeoJSON: {error}") from None
     if not isinstance(document, dict):
         raise MapError("not GeoJSON: expected a FeatureCollection")
-    if (crs := document.get("crs")) and not _WGS_84.search(str(crs).upper()):
-        raise MapError(f"its crs is {json.dumps(crs)}; convert it to WGS 84 (EPSG:4326)")
     features = [document] if document.get("type") == "Feature" else document.get("features")
     if not isinstance(features, list) or not features:
         raise MapError("no features: expected a FeatureCollection of polygons")
-    return features
+    return features, document.get("crs")
 
 
-def _name_of(feature: Any, keys: tuple[str, ...]) -> str:
+def properties_of(feature: Any) -> dict[str, Any]:
     properties = feature.get("properties") if isinstance(feature, dict) else None
-    if isinstance(properties, dict):
-        # A map that was once a shapefile has its property names in upper case.
-        folded = {key.lower(): value for key, value in properties.items()}
-        for key in keys:
-            value = properties.get(key, folded.get(key.lower()))
-            if isinstance(value, str | int) and str(value).strip():
-                return str(value).strip()
-    raise MapError(f"no name: it needs the property {' or '.join(keys)}")
+    return properties if isinstance(properties, dict) else {}
+
+
+def name_of(properties: dict[str, Any], name_property: str | None) -> str:
+    keys = (name_property,) if name_property else NAME_PROPERTIES
+    # A map that was once a shapefile has its property names in upper case.
+    folded = {key.lower(): value for key, value in properties.items()}
+    for key in keys:
+        value = properties.get(key, folded.get(key.lower()))
+        if isinstance(value, str | int) and str(value).strip():
+            return " ".join(unicodedata.normalize("NFC", str(value)).split())
+    filled = [key for key, value in properties.items() if str(value or "").strip()]
+    others = f", and has {', '.join(filled)}" if filled else ""
+    raise MapError(f"no name: it needs the property {' or '.join(keys)}{others}")
 
 
 def _checked_area(geometry: Any) -> BaseGeometry:

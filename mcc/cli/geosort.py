@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Iterable
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -19,18 +20,56 @@ CONTEXT_SETTINGS = {"ignore_unknown_options": True}
 _OPTION = re.compile(r"-(?![\d.]|(inf|nan)\b)", re.IGNORECASE)
 
 
+def _import_option(flag: str, metavar: str | None, text: str) -> Any:
+    return typer.Option(flag, metavar=metavar, help=text, rich_help_panel="Options of import")
+
+
 def command(
     position: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[LAT LON]", help="Decimal degrees; south and west are negative."),
+        typer.Argument(
+            metavar="[LAT LON | import FILE]", help="Decimal degrees; south and west are negative."
+        ),
     ] = None,
+    out: Annotated[Path | None, _import_option("--out", "FILE", "The GeoJSON to write.")] = None,
+    crs: Annotated[
+        str | None, _import_option("--crs", "CRS", "The file's coordinates, such as EPSG:2154.")
+    ] = None,
+    name_property: Annotated[
+        str | None, _import_option("--name-property", "NAME", "The property that names a region.")
+    ] = None,
+    swap_axes: Annotated[
+        bool, _import_option("--swap-axes", None, "The file has latitude or northing first.")
+    ] = False,
     as_json: Json = False,
     config: Config = None,
     overrides: Overrides = None,
 ) -> None:
-    """Show who answers for a position, or for each lat,lon line of standard input."""
-    lines = _lines(position or [])
+    """Show who answers for a position, or for each lat,lon line of standard input.
 
+    `import FILE --out MAP.geojson` makes a map from GeoJSON, a shapefile, KML or KMZ.
+    """
+    arguments = position or []
+    for argument in arguments:
+        if _OPTION.match(argument):
+            fail(f"no such option: {argument}")
+    if arguments[:1] == ["import"]:
+        if len(arguments) != 2 or out is None:
+            fail("expected import FILE --out MAP.geojson")
+
+        from mcc.cli.geosort_import import run_import
+
+        with configured(config, overrides) as settings:
+            run_import(Path(arguments[1]), out, settings, crs, name_property, swap_axes, as_json)
+    elif out or crs or name_property or swap_axes:
+        fail("--out, --crs, --name-property and --swap-axes are options of mcc geosort import")
+    else:
+        _sort(_lines(arguments), as_json, config, overrides)
+
+
+def _sort(
+    lines: Iterable[str], as_json: bool, config: Path | None, overrides: list[str] | None
+) -> None:
     from mcc.network import Network
     from mcc.network.service_areas import ServiceAreas
 
@@ -54,9 +93,6 @@ def command(
 
 
 def _lines(arguments: list[str]) -> Iterable[str]:
-    for argument in arguments:
-        if _OPTION.match(argument):
-            fail(f"no such option: {argument}")
     if not arguments:
         return input_lines()
     if len(arguments) > 2 or (len(arguments) == 1 and "," not in arguments[0]):

@@ -51,7 +51,8 @@ def _map_for(settings: MapSettings) -> RegionMap:
     except OSError as error:
         raise BadSettingError("map.file", f"{settings.file}: {error.strerror}") from None
     except MapError as error:
-        raise BadSettingError("map.file", f"{settings.file}: {error}") from None
+        advice = "`mcc geosort import` converts other formats, and repairs what it can"
+        raise BadSettingError("map.file", f"{settings.file}: {error}\n{advice}") from None
 
 
 @lru_cache(maxsize=4)
