@@ -1,13 +1,14 @@
 """Delivers one destination's queue, over the best of its links that works."""
 
 import asyncio
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import structlog
 
 from mcc.daemon.backoff import Backoff
+from mcc.daemon.keeper import LinkKeeper, LinkReplacedError
 from mcc.daemon.pipeline import Pipeline
-from mcc.links import Link, LinkError, Parcel
+from mcc.links import LinkError, Parcel
 from mcc.settings.delivery import DeliverySettings
 from mcc.store import Store, StoreUnavailableError
 
@@ -24,7 +25,7 @@ class Courier:
     def __init__(
         self,
         destination: str,
-        links: Mapping[str, Link],
+        links: Mapping[str, LinkKeeper],
         settings: DeliverySettings,
         store: Store,
         pipeline: Pipeline,
@@ -33,7 +34,8 @@ class Courier:
         self._destination = destination
         self._links = links
         self._names = list(links)
-        self._settings = settings
+        self._wanted_links = links
+        self.settings = settings
         self._store = store
         self._pipeline = pipeline
         self._backoff = Backoff()
@@ -60,24 +62,40 @@ class Courier:
         if not self.failing:
             self.resting.clear()
 
+    def use(self, links: Mapping[str, LinkKeeper], settings: DeliverySettings) -> None:
+        """A delivery that is under way finishes on the link that it has."""
+        self._wanted_links = links
+        self.settings = settings
+        self.wake()
+
     async def run(self) -> None:
         async with asyncio.TaskGroup() as tasks:
             tasks.create_task(self._deliver())
-            if len(self._names) > 1:
-                tasks.create_task(self._seek_a_better_link())
+            tasks.create_task(self._seek_a_better_link())
 
     async def _deliver(self) -> None:
         while True:
             await self._queue_grew.wait()
             self._queue_grew.clear()
             self.resting.clear()
+            self._take_up_wanted_links()
             try:
                 await self._deliver_page()
+            except LinkReplacedError:
+                self._queue_grew.set()
             except StoreUnavailableError as error:
                 log.error("store_unavailable", problem=str(error))
                 await self._retry_later()
             if not self._queue_grew.is_set():
                 self.resting.set()
+
+    def _take_up_wanted_links(self) -> None:
+        wanted = self._wanted_links
+        if wanted is not self._links and list(wanted.items()) != list(self._links.items()):
+            self._names = list(wanted)
+            self._next_link = self.link_in_use = self._names[0]
+            self._problems.clear()
+        self._links = wanted
 
     async def _deliver_page(self) -> None:
         # A link is tried with one message until it has shown that it works.
@@ -90,20 +108,17 @@ class Courier:
             return
         try:
             await self._links[name].send(self._destination, parcels)
+        except LinkReplacedError:
+            raise
         except Exception as error:
             if isinstance(error, LinkError) and error.delivered:
-                await self._mark(name, error.delivered)
+                await self._pipeline.mark_delivered(self._destination, name, error.delivered)
             await self._failed(name, error)
             return
-        await self._mark(name, parcels)
+        await self._pipeline.mark_delivered(self._destination, name, parcels)
         self._worked(name)
         if len(waiting) == count or len(parcels) < len(waiting):
             self._queue_grew.set()
-
-    async def _mark(self, name: str, parcels: Sequence[Parcel]) -> None:
-        await self._pipeline.mark_delivered(name, parcels)
-        numbers = [parcel.number for parcel in parcels]
-        log.info("delivered", to=self._destination, link=name, numbers=numbers)
 
     def _worked(self, name: str) -> None:
         if self.failing:
@@ -143,12 +158,14 @@ class Courier:
     async def _seek_a_better_link(self) -> None:
         """Probes beside the deliveries, so that no alert waits on a link that still hangs."""
         while True:
-            await asyncio.sleep(self._settings.return_seconds)
+            await asyncio.sleep(self.settings.return_seconds)
+            links = self._links
             for name in self._names[: self._names.index(self._next_link)]:
                 try:
-                    await self._links[name].probe(self._destination)
+                    await links[name].probe(self._destination)
                 except Exception as error:
                     log.debug("still_down", to=self._destination, link=name, problem=str(error))
                 else:
-                    self._next_link = name
+                    if links is self._links:  # Unless a reload came in between.
+                        self._next_link = name
                     break

@@ -1,29 +1,24 @@
-"""Starts the tasks, and stops them all when told to or when one dies."""
+"""The daemon's life: it starts, reloads and stops."""
 
 import asyncio
-import gc
 import os
-import resource
-import signal
-from collections.abc import Coroutine
 from contextlib import suppress
-from pathlib import Path
-from typing import Any
+from typing import NoReturn
 
 import structlog
-import uvloop
 
-from mcc.core import Core
+from mcc.daemon import logs, systemd
+from mcc.daemon.background import giving_way
 from mcc.daemon.clerk import Clerk
-from mcc.daemon.courier import Courier
-from mcc.daemon.keeper import LinkKeeper
-from mcc.daemon.logs import logging_to_stderr
+from mcc.daemon.configuration import Configuration
+from mcc.daemon.housekeeper import Housekeeper
 from mcc.daemon.overdue import OverdueWatch
-from mcc.daemon.pipeline import Pipeline
-from mcc.daemon.wiring import Wiring
-from mcc.links import make_link
-from mcc.settings import Settings
-from mcc.store import Store, open_store
+from mcc.daemon.reporter import Reporter
+from mcc.daemon.status import Status
+from mcc.daemon.switchboard import Switchboard
+from mcc.daemon.tasks import Tasks
+from mcc.settings import SettingsError
+from mcc.store import Store
 
 log = structlog.get_logger()
 
@@ -33,55 +28,96 @@ STOP_SECONDS = 3
 HEAD_START_SECONDS = 1
 """How long the links wait, at start, for the commands that were queued in the meantime."""
 
+OPENING_SECONDS = 20
+"""How long a link that neither opens nor fails may delay the word that the daemon is ready."""
+
 
 class Daemon:
-    def __init__(self, core: Core, store: Store, wiring: Wiring) -> None:
-        self._name = core.name
-        self._delivery = core.centre.settings.delivery
-        self._store = store
-        self._wiring = wiring
-        self._pipeline = Pipeline(core, store, self._wake)
-        self._clerk = Clerk(wiring.commands, self._pipeline)
-        self._links = {name: make_link(name, its, core.name) for name, its in wiring.links.items()}
-        self._keepers = {
-            name: LinkKeeper(name, link, self._pipeline) for name, link in self._links.items()
-        }
-        self._couriers: dict[str, Courier] = {}
-        self._tasks: list[asyncio.Task[None]] = []
-        self._stopping = asyncio.Event()
-        self._failed = False
+    def __init__(self, configuration: Configuration, store: Store) -> None:
+        reporter = Reporter()
+        self._tasks = Tasks()
+        self._switchboard = Switchboard(configuration, store, reporter, self._tasks)
+        self._pipeline = self._switchboard.pipeline
+        self._clerk = Clerk(configuration.wiring.commands, self._pipeline)
+        self._overdue = OverdueWatch(self._switchboard.couriers, store, self._pipeline)
+        self._housekeeper = Housekeeper(configuration.settings.store, store, self._pipeline)
+        self._reload_wanted = asyncio.Event()
+        self.status = Status(self._switchboard, reporter, self._tasks)
 
     def stop(self) -> None:
-        self._stopping.set()
+        self._tasks.stopping.set()
+
+    def reload(self) -> None:
+        """Asked during the start or another reload, it follows that."""
+        self._reload_wanted.set()
 
     async def run(self) -> bool:
         """Runs until stopped. False if that was because a task died."""
+        tasks = self._tasks
+        self._warn_of_stand_in()
         try:
-            self._start("pipeline", self._pipeline.run())
-            self._start("commands", self._clerk.run())
+            tasks.start("heartbeat", self._beat())
+            tasks.start("clock and disk", self._housekeeper.watch())
+            tasks.start("pipeline", self._pipeline.run())
+            tasks.start("commands", self._clerk.run())
             with suppress(TimeoutError):
                 await asyncio.wait_for(self._clerk.caught_up.wait(), HEAD_START_SECONDS)
-            for name, keeper in self._keepers.items():
-                self._start(f"link {name}", keeper.run())
-            self._start("start", self._announce(), lasting=False)
-            overdue = OverdueWatch(self._couriers, self._delivery, self._store, self._pipeline)
-            self._start("overdue alerts", overdue.run())
-            for destination in self._store.waiting_destinations():
-                self._wake(destination)
-            await self._stopping.wait()
-            if not self._failed:
+            self._switchboard.open_links()
+            reloads = tasks.start("reloads", self._announce_and_reload())
+            tasks.start("overdue alerts", self._overdue.run())
+            tasks.start("pruning", self._housekeeper.prune())
+            await tasks.stopping.wait()
+            systemd.notify("STOPPING=1")
+            await tasks.end([reloads])
+            if not tasks.died:
                 await self._wind_down()
         finally:
-            for task in self._tasks:
-                task.cancel()
-            await asyncio.wait(self._tasks, timeout=STOP_SECONDS)
-        return not self._failed
+            await tasks.end_all()
+        return not tasks.died
 
-    async def _announce(self) -> None:
-        for keeper in self._keepers.values():
-            await keeper.tried.wait()
-        links = {name: "up" if its.is_open else "down" for name, its in self._keepers.items()}
-        log.info("ready", mcc=self._name, pid=os.getpid(), links=links)
+    async def _beat(self) -> NoReturn:
+        """On the event loop, so that it stops if the loop hangs."""
+        seconds = systemd.heartbeat_seconds()
+        while True:
+            self.status.beat()
+            systemd.notify("WATCHDOG=1")
+            await asyncio.sleep(seconds)
+
+    async def _announce_and_reload(self) -> NoReturn:
+        keepers = self._switchboard.keepers
+        with suppress(TimeoutError):
+            async with asyncio.timeout(OPENING_SECONDS):
+                for keeper in keepers.values():
+                    await keeper.tried.wait()
+        links = {name: "up" if its.is_open else "down" for name, its in keepers.items()}
+        name = self._switchboard.configuration.core.name
+        log.info("ready", mcc=name, pid=os.getpid(), links=links)
+        while True:
+            systemd.notify("READY=1")
+            await self._reload_wanted.wait()
+            self._reload_wanted.clear()
+            systemd.notify_reloading()
+            await self._reload()
+
+    async def _reload(self) -> None:
+        old = self._switchboard.configuration
+        try:
+            new = await asyncio.to_thread(giving_way()(old.reread))
+        except Exception as error:
+            problem = "; ".join(str(error).splitlines())
+            if not isinstance(error, SettingsError):
+                log.error("crashed", exc_info=error)
+                problem = f"{old.source.file}: {type(error).__name__}: {problem}"
+            self._pipeline.raise_alarm("reload_failed", f"The old configuration stays. {problem}")
+            return
+        changes = await self._switchboard.change_to(new)
+        logs.apply(new.settings.log)
+        self._warn_of_stand_in()
+        log.info("reloaded", **changes)
+
+    def _warn_of_stand_in(self) -> None:
+        if self._switchboard.configuration.core.map_is_stand_in:
+            log.warning("map_is_stand_in", text="The map is a stand-in, not the official regions.")
 
     async def _wind_down(self) -> None:
         log.info("stopping")
@@ -89,62 +125,5 @@ class Daemon:
         with suppress(TimeoutError):
             async with asyncio.timeout(STOP_SECONDS):
                 await self._pipeline.flush()
-                for courier in list(self._couriers.values()):
+                for courier in list(self._switchboard.couriers.values()):
                     await courier.resting.wait()
-
-    def _wake(self, destination: str) -> None:
-        if destination not in self._couriers:
-            links = {name: self._links[name] for name in self._wiring.links_to(destination)}
-            courier = Courier(destination, links, self._delivery, self._store, self._pipeline)
-            self._couriers[destination] = courier
-            self._start(f"courier {destination}", self._deliver(courier, next(iter(links))))
-        self._couriers[destination].wake()
-
-    async def _deliver(self, courier: Courier, first_link: str) -> None:
-        await self._keepers[first_link].tried.wait()
-        await courier.run()
-
-    def _start(self, name: str, work: Coroutine[Any, Any, None], *, lasting: bool = True) -> None:
-        def ended(task: asyncio.Task[None]) -> None:
-            error = None if task.cancelled() else task.exception()
-            if error or (lasting and not self._stopping.is_set()):
-                # Better a daemon that is seen to be dead, and restarted, than one that idles.
-                log.critical("task_died", task=name, exc_info=error)
-                self._failed = True
-                self.stop()
-
-        task = asyncio.create_task(work, name=name)
-        task.add_done_callback(ended)
-        self._tasks.append(task)
-
-
-def run(settings: Settings, folder: Path) -> bool:
-    """Runs until SIGTERM or SIGINT; False after a fault. Raises if it cannot start."""
-    core = Core(settings, sees_all_traffic=True)
-    wiring = Wiring(settings, folder)
-    _allow_more_open_files()
-    with open_store(settings.store) as store, logging_to_stderr(settings.log):
-        if core.map_is_stand_in:
-            log.warning("map_is_stand_in", text="The map is a stand-in, not the official regions.")
-        stopped_cleanly = uvloop.run(_serve(core, store, wiring))
-        log.info("stopped")
-    return stopped_cleanly
-
-
-async def _serve(core: Core, store: Store, wiring: Wiring) -> bool:
-    daemon = Daemon(core, store, wiring)
-    for number in (signal.SIGTERM, signal.SIGINT):
-        asyncio.get_running_loop().add_signal_handler(number, daemon.stop)
-    # What was loaded at start stays. Searching it for garbage would pause an alert each time.
-    gc.freeze()
-    gc.set_threshold(20_000)
-    return await daemon.run()
-
-
-def _allow_more_open_files() -> None:
-    """Each destination of a spool holds a group of files open while they are synced."""
-    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-    wanted = 10_000 if hard == resource.RLIM_INFINITY else min(10_000, hard)
-    if 0 <= soft < wanted:
-        with suppress(OSError, ValueError):
-            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))

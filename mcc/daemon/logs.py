@@ -1,4 +1,4 @@
-"""The log on standard error. A reader that is slow or gone never holds up an alert."""
+"""The log on standard error. A slow reader or a full disk never holds up an alert."""
 
 import logging
 import os
@@ -7,14 +7,15 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 import structlog
-from structlog.typing import Processor
+from structlog.typing import EventDict, Processor, WrappedLogger
 
 from mcc.settings.daemon import LogSettings
 
 LINES_HELD = 50_000
+_LEVELS = ("debug", "info", "warning", "error")
 
 
 class _Writer:
@@ -23,6 +24,8 @@ class _Writer:
     def __init__(self) -> None:
         self._lines: queue.SimpleQueue[str | None] = queue.SimpleQueue()
         self._dropped = 0
+        self._unwritten = 0
+        self._line_is_cut = False
         self._thread = threading.Thread(target=self._write, name="log", daemon=True)
         self._thread.start()
 
@@ -49,9 +52,52 @@ class _Writer:
             lines += [self._lines.get() for _ in range(self._lines.qsize())]
             closed = None in lines
             data = "".join(f"{line}\n" for line in lines if line).encode(errors="backslashreplace")
-            with suppress(OSError):
-                while data:
-                    data = data[os.write(2, data) :]
+            self._put_out(data)
+
+    def _put_out(self, data: bytes) -> None:
+        try:
+            if self._line_is_cut:
+                os.write(2, b"\n")
+            while data:
+                data = data[os.write(2, data) :]
+                self._line_is_cut = True
+        except OSError:
+            self._unwritten += data.count(b"\n")
+            return
+        self._line_is_cut = False
+        if self._unwritten:
+            count, self._unwritten = self._unwritten, 0
+            structlog.get_logger().warning("log_lines_dropped", count=count)
+
+
+class _Style:
+    """The level and the format. Loggers are cached, so a reload has to change them here."""
+
+    def __init__(self) -> None:
+        self._quiet: tuple[str, ...] = ()
+        self._renderer: Processor = structlog.processors.JSONRenderer()
+
+    def apply(self, settings: LogSettings) -> None:
+        self._quiet = _LEVELS[: _LEVELS.index(settings.level)]
+        terminal = sys.stderr.isatty()
+        if settings.format == "text" or (settings.format == "auto" and terminal):
+            self._renderer = structlog.dev.ConsoleRenderer(
+                colors=terminal, sort_keys=False, exception_formatter=structlog.dev.plain_traceback
+            )
+        else:
+            self._renderer = structlog.processors.JSONRenderer()
+
+    def filter(self, _logger: WrappedLogger, level: str, event: EventDict) -> EventDict:
+        if level in self._quiet:
+            raise structlog.DropEvent
+        return event
+
+    def render(self, logger: WrappedLogger, level: str, event: EventDict) -> str:
+        return str(self._renderer(logger, level, event))
+
+
+_style = _Style()
+apply = _style.apply
 
 
 class _FromLibraries(logging.Handler):
@@ -64,23 +110,17 @@ class _FromLibraries(logging.Handler):
 
 @contextmanager
 def logging_to_stderr(settings: LogSettings) -> Iterator[None]:
-    terminal = sys.stderr.isatty()
-    renderer: Processor = structlog.processors.JSONRenderer()
-    if settings.format == "text" or (settings.format == "auto" and terminal):
-        renderer = structlog.dev.ConsoleRenderer(
-            colors=terminal, sort_keys=False, exception_formatter=structlog.dev.plain_traceback
-        )
+    apply(settings)
     writer = _Writer()
     structlog.configure(
         processors=[
+            _style.filter,
             structlog.processors.add_log_level,
             structlog.processors.TimeStamper(fmt="iso", utc=True),
             structlog.processors.format_exc_info,
-            renderer,
+            _style.render,
         ],
-        wrapper_class=structlog.make_filtering_bound_logger(
-            logging.getLevelNamesMapping()[settings.level.upper()]
-        ),
+        wrapper_class=structlog.make_filtering_bound_logger(logging.DEBUG),
         logger_factory=lambda *_: writer,
         cache_logger_on_first_use=True,
     )

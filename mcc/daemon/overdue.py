@@ -11,7 +11,6 @@ from mcc.core import Purpose
 from mcc.core.undelivered import OVERDUE_UP_TO, Undelivered
 from mcc.daemon.courier import Courier
 from mcc.daemon.pipeline import Pipeline
-from mcc.settings.delivery import DeliverySettings
 from mcc.store import Store, StoreUnavailableError
 
 PAUSE_SECONDS = 0.25
@@ -20,15 +19,8 @@ AT_ONCE = 20
 
 
 class OverdueWatch:
-    def __init__(
-        self,
-        couriers: Mapping[str, Courier],
-        settings: DeliverySettings,
-        store: Store,
-        pipeline: Pipeline,
-    ) -> None:
+    def __init__(self, couriers: Mapping[str, Courier], store: Store, pipeline: Pipeline) -> None:
         self._couriers = couriers
-        self._deadline = timedelta(seconds=settings.deadline_seconds)
         self._store = store
         self._pipeline = pipeline
         self._seen_up_to: dict[str, int] = {}
@@ -38,7 +30,7 @@ class OverdueWatch:
         while True:
             await asyncio.sleep(PAUSE_SECONDS)
             for destination, courier in list(self._couriers.items()):
-                due = datetime.now(UTC) - self._deadline
+                due = datetime.now(UTC) - timedelta(seconds=courier.settings.deadline_seconds)
                 # What waited while the daemon was down first gets its chance on a working link.
                 if courier.failing or (not courier.idle and started <= due):
                     with suppress(StoreUnavailableError):

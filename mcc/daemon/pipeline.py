@@ -1,6 +1,7 @@
-"""The one task that writes to the store."""
+"""The one task that commits inputs, deliveries and alarms."""
 
 import asyncio
+import time
 import uuid
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -11,7 +12,9 @@ import structlog
 
 from mcc.core import Alarm, Core, Outcome
 from mcc.daemon.backoff import Backoff
-from mcc.daemon.deciding import Decider, Work, command_input
+from mcc.daemon.deciding import Decider
+from mcc.daemon.inputs import Work, command_input, message_inputs
+from mcc.daemon.reporter import Reporter
 from mcc.links import Arrival, Parcel
 from mcc.store import Store, StoreUnavailableError
 
@@ -29,8 +32,11 @@ class Pipeline:
     another in any case, and a hand-over to another thread would only add to their delay.
     """
 
-    def __init__(self, core: Core, store: Store, wake: Callable[[str], None]) -> None:
-        self._decider = Decider(core, store, wake)
+    def __init__(
+        self, core: Core, store: Store, wake: Callable[[str], None], reporter: Reporter
+    ) -> None:
+        self._decider = Decider(core, store, wake, reporter)
+        self._reporter = reporter
         self._store = store
         self._wake = wake
         self._work = Work()
@@ -38,13 +44,24 @@ class Pipeline:
         self._committed = asyncio.Event()
         self._accepting = asyncio.Event()
         self._accepting.set()
+        self._untold: list[Alarm] = []
+        self._queues_are_known = False
+        self.store_problem: str | None = None
+        """Why nothing is acknowledged at present."""
+
+    def use(self, core: Core) -> None:
+        """From the next commit on."""
+        self._decider.core = core
 
     async def accept(self, link: str, arrivals: Sequence[Arrival]) -> None:
         """Returns once the arrivals and their whole effect are on disk."""
         await self._accepting.wait()
-        for arrival in arrivals:
-            self._work.inputs += self._decider.split(link, arrival)
+        started = time.monotonic()
+        inputs = [item for arrival in arrivals for item in message_inputs(link, arrival)]
+        self._work.inputs += inputs
         await self.flush()
+        if inputs:
+            self._reporter.accepted(link, len(inputs), time.monotonic() - started)
 
     async def command(self, text: str, origin: str, link: str = "api") -> Outcome:
         """Carries out a command, given as JSON. Returns once its whole effect is on disk."""
@@ -61,13 +78,29 @@ class Pipeline:
         self._work.inputs.append(command_input("commands", arrival, ticket))
         await self.flush()
 
-    async def mark_delivered(self, link: str, parcels: Sequence[Parcel]) -> None:
+    async def mark_delivered(self, destination: str, link: str, parcels: Sequence[Parcel]) -> None:
         self._work.deliveries.append(([parcel.id for parcel in parcels], link, datetime.now(UTC)))
         await self.flush()
+        self._reporter.delivered(destination, link, parcels)
 
     def raise_alarm(self, kind: str, text: str) -> None:
-        self._work.alarms.append((Alarm(kind, text), datetime.now(UTC)))
+        """It is logged and counted once stored, or at once while it cannot be."""
+        alarm = Alarm(kind, text)
+        self._work.alarms.append((alarm, datetime.now(UTC)))
+        self._untold.append(alarm)
         self._has_work.set()
+        if self.store_problem:
+            self._tell_alarms()
+
+    def store_failed(self, error: StoreUnavailableError) -> None:
+        """The store counts as unavailable until a commit succeeds, if only that of the alarm."""
+        was_available, self.store_problem = self.store_problem is None, str(error)
+        # A commit that seemed to fail may have filled queues that nobody was told of.
+        self._queues_are_known = False
+        if was_available:
+            log.error("store_unavailable", problem=str(error))
+            text = f"The store cannot be written, and nothing is acknowledged: {error}"
+            self.raise_alarm("store_unavailable", text)
 
     def stop_accepting(self) -> None:
         """Later arrivals are never acknowledged, and so stay with their senders."""
@@ -104,14 +137,21 @@ class Pipeline:
         while True:
             try:
                 self._decider.commit(work)
-                if backoff.failing:
-                    log.info("store_available")
-                    # A commit that seemed to fail may have filled queues that nobody was told of.
+                work = Work()
+                if not self._queues_are_known:
                     for destination in self._store.waiting_destinations():
                         self._wake(destination)
-                return
+                    self._queues_are_known = True
+                break
             except StoreUnavailableError as error:
-                log.error("store_unavailable", problem=str(error))
-                if not backoff.failing:
-                    self.raise_alarm("store_unavailable", f"The store failed for a time: {error}")
+                self.store_failed(error)
                 await backoff.pause()
+        self._tell_alarms()
+        if self.store_problem:
+            self.store_problem = None
+            log.info("store_available")
+
+    def _tell_alarms(self) -> None:
+        for alarm in self._untold:
+            self._reporter.alarm(alarm.kind, alarm.text)
+        self._untold.clear()

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Literal
 
-from pydantic import PositiveInt
+from pydantic import Field, NonNegativeInt, PositiveInt
 
 from mcc.settings.section import LocalPath, Section
 
@@ -16,6 +16,12 @@ class StoreSettings(Section):
 
     cached_sites: PositiveInt = 2000
     """How many sites are also held in memory. The rest are read when needed."""
+
+    archive_days: int = Field(default=90, ge=30, le=36500)
+    """How long messages, decisions, alarms and silent sites are kept. At least 30."""
+
+    low_disk_mb: NonNegativeInt = 500
+    """An alarm is raised when the store's disk has fewer megabytes free."""
 
 
 class LogSettings(Section):

@@ -44,7 +44,7 @@ class Entry:
     digest: bytes | None
     """What it is recognised by if it comes again."""
     kind: str = "message"
-    """Or `command`, or `timer`."""
+    """Or `command`, `timer` or `restore`."""
 
 
 class Batch:
@@ -128,6 +128,10 @@ class Batch:
             self.add_alarm(alarm, now, inbox_id)
         self._found_unreadable.clear()
         return inbox_id
+
+    def put(self, shelf: Shelf[T], key: str, value: T, now: datetime) -> None:
+        """For the daemon's own notes. What the core reads changes only through the inbox."""
+        self.changes[shelf, key] = serialise(shelf, value, now)
 
     def add_alarm(self, alarm: Alarm, now: datetime, inbox_id: int | None = None) -> None:
         self.alarms.append(

@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from sqlalchemy import Connection, bindparam, false, select
+from sqlalchemy import Connection, bindparam, false, func, select
 
 from mcc.core.state import Sent
 from mcc.store.schema import inbox, outbox
@@ -40,6 +40,29 @@ class Queued(NamedTuple):
     number: int
     purpose: str
     since: datetime
+
+
+class Backlog(NamedTuple):
+    destination: str
+    waiting: int
+    since: datetime
+    """When the oldest was queued."""
+
+
+def backlogs(connection: Connection) -> list[Backlog]:
+    """It reads the index of what waits, and one message a destination."""
+    queues = (
+        select(outbox.c.destination, func.count().label("size"), func.min(outbox.c.id).label("id"))
+        .where(_UNDELIVERED)
+        .group_by(outbox.c.destination)
+        .subquery()
+    )
+    query = (
+        select(queues.c.destination, queues.c.size, inbox.c.processed_at)
+        .join_from(queues, outbox, outbox.c.id == queues.c.id)
+        .join(inbox)
+    )
+    return [Backlog(*row) for row in connection.execute(query)]
 
 
 def destinations(connection: Connection) -> list[str]:

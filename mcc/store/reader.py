@@ -11,6 +11,7 @@ from mcc.core.outcome import Alarm, Decision, Outcome, Outgoing, Purpose
 from mcc.core.state import Shelf
 from mcc.settings.daemon import StoreSettings
 from mcc.store.errors import StoreError
+from mcc.store.queues import Backlog, backlogs
 from mcc.store.schema import alarms, decisions, inbox, outbox
 from mcc.store.shelves import Shelves
 from mcc.store.sqlite import has_writer, read_only
@@ -38,6 +39,10 @@ class StoreReader:
         with self._connected() as connection:
             return (connection and connection.scalar(select(func.max(inbox.c.id)))) or 0
 
+    def backlogs(self) -> list[Backlog]:
+        with self._connected() as connection:
+            return backlogs(connection) if connection else []
+
     def command_outcome(self, origin: str, after: int) -> Outcome | None:
         """Less its changes. Only the inbox beyond the ID `after` is searched."""
         query = select(inbox.c.id, inbox.c.refusal).where(
@@ -62,10 +67,7 @@ class StoreReader:
 
 
 def _outcome(connection: Connection, inbox_id: int, refusal: str | None) -> Outcome:
-    # The outbox has no index on the inbox ID, but both IDs only grow: search from the end.
-    earlier = select(outbox.c.id).where(outbox.c.inbox_id < inbox_id).order_by(outbox.c.id.desc())
-    start = connection.scalar(earlier.limit(1)) or 0
-    its_outbox = select(outbox).where(outbox.c.id > start, outbox.c.inbox_id == inbox_id)
+    its_outbox = select(outbox).where(outbox.c.inbox_id == inbox_id)
     sent = connection.execute(its_outbox.order_by(outbox.c.id)).all()
     its_decisions = select(decisions).where(decisions.c.inbox_id == inbox_id)
     decided = connection.execute(its_decisions.order_by(decisions.c.place)).all()

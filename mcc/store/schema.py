@@ -57,6 +57,8 @@ metadata = MetaData(
     }
 )
 
+_LATER_PART = text("raw_id != id")
+
 # The journal and the archive: one row a message, command or timer, in the order processed.
 inbox = Table(
     "inbox",
@@ -80,6 +82,8 @@ inbox = Table(
     Column("number", Integer),
     Column("refusal", AnyText),
     Index("inbox_digest", "digest", unique=True),
+    Index("inbox_processed", "processed_at", "id"),
+    Index("inbox_parts", "raw_id", sqlite_where=_LATER_PART, postgresql_where=_LATER_PART),
 )
 
 decisions = Table(
@@ -126,6 +130,7 @@ outbox = Table(
         postgresql_where=_WAITING,
     ),
     Index("outbox_number", "destination", "number"),
+    Index("outbox_inbox", "inbox_id"),
 )
 
 # In `sites` and `shelves`, a value is JSON of the shelf's type.
@@ -154,4 +159,5 @@ alarms = Table(
     Column("kind", Text, nullable=False),
     Column("text", AnyText, nullable=False),
     Column("inbox_id", Id, ForeignKey("inbox.id")),
+    Index("alarms_inbox", "inbox_id"),
 )

@@ -88,6 +88,9 @@ class Shelves:
         if len(self._cache) > self._cache_size:
             self._cache.popitem(last=False)
 
+    def drop(self, slot: Slot) -> None:
+        self._cache.pop(slot, None)
+
     def forget(self) -> None:
         self._cache.clear()
 

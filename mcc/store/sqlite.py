@@ -4,9 +4,9 @@ import fcntl
 import os
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
-from sqlite3 import Connection
+from sqlite3 import Connection, connect
 from typing import BinaryIO
 
 from sqlalchemy import URL, Engine, NullPool, create_engine, event
@@ -31,10 +31,9 @@ def _configure(connection: Connection, _record: object) -> None:
 
 
 @contextmanager
-def sole_writer(path: Path) -> Iterator[Engine]:
+def locked(path: Path) -> Iterator[None]:
     """Keeps other daemons out. The kernel frees the lock however this process ends."""
-    path = path.resolve()
-    path.parent.mkdir(parents=True, exist_ok=True)
+    path.resolve().parent.mkdir(parents=True, exist_ok=True)
     with _lock_file(path).open("a+b", buffering=0) as lock:
         # `has_writer` holds the lock for an instant, which must not stop a daemon from starting.
         for _ in range(25):
@@ -47,8 +46,14 @@ def sole_writer(path: Path) -> Iterator[Engine]:
         with suppress(OSError):
             lock.truncate(0)
             lock.write(str(os.getpid()).encode())
+        yield
+
+
+@contextmanager
+def sole_writer(path: Path) -> Iterator[Engine]:
+    with locked(path):
         engine = create_engine(
-            URL.create("sqlite", database=str(path)),
+            URL.create("sqlite", database=str(path.resolve())),
             connect_args={"timeout": 1},
             paramstyle="named",
             hide_parameters=True,
@@ -75,9 +80,25 @@ def read_only(path: Path) -> Engine:
     return create_engine(url, paramstyle="named", hide_parameters=True, poolclass=NullPool)
 
 
-def _lock_file(path: Path) -> Path:
+def read_only_uri(path: Path) -> str:
+    return f"{path.resolve().as_uri()}?mode=ro"
+
+
+def fold_in_log(path: Path) -> None:
+    """Leaves the whole store in its one file. Only for the holder of the lock."""
+    with closing(connect(path)) as connection:
+        if connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]:
+            raise StoreError(f"{path}: another program is using it")
+
+
+def files_of(path: Path) -> tuple[Path, ...]:
+    """The database, its log, the log's index and the daemon's lock."""
     path = path.resolve()
-    return path.with_name(f"{path.name}.lock")
+    return tuple(path.with_name(path.name + ending) for ending in ("", "-wal", "-shm", ".lock"))
+
+
+def _lock_file(path: Path) -> Path:
+    return files_of(path)[-1]
 
 
 def _locked(file: BinaryIO, how: int) -> bool:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from typing import TypeVar
+from datetime import datetime
+from typing import Any, TypeVar
 
 from sqlalchemy import Connection, func, select
 from sqlalchemy.exc import DBAPIError, SQLAlchemyError
@@ -13,6 +14,7 @@ from mcc.store import queues
 from mcc.store.batch import Batch
 from mcc.store.errors import OUTAGES, StoreError, StoreUnavailableError
 from mcc.store.migrations import migrate
+from mcc.store.pruning import PRUNERS, Step
 from mcc.store.queues import Queued, Waiting
 from mcc.store.schema import inbox, outbox
 from mcc.store.shelves import Shelves
@@ -68,6 +70,19 @@ class Store:
     def urgent_since(self, destination: str, after: int, count: int) -> list[Queued]:
         with self._transaction():
             return queues.urgent_since(self._connection, destination, after, count)
+
+    def last_processed_at(self) -> datetime | None:
+        with self._transaction():
+            latest = select(inbox.c.processed_at).order_by(inbox.c.id.desc()).limit(1)
+            return self._connection.scalar(latest)
+
+    def prune(self, table: str, before: datetime, resume_at: Any = None) -> Step:
+        """One short step through one of the tables in `PRUNERS`."""
+        with self._transaction():
+            step = PRUNERS[table](self._connection, before, resume_at)
+        for slot in step.slots:
+            self._shelves.drop(slot)
+        return step
 
     @contextmanager
     def _transaction(self) -> Iterator[None]:

@@ -8,6 +8,7 @@ import sys
 
 from mcc.core import Core
 from mcc.daemon.pipeline import Pipeline
+from mcc.daemon.reporter import Reporter
 from mcc.settings import Settings
 from mcc.settings.daemon import StoreSettings
 from mcc.store import open_store
@@ -78,12 +79,12 @@ def test_what_is_no_command_is_kept_and_the_next_is_taken(tmp_path):
 async def test_a_command_from_within_the_process_returns_its_outcome(tmp_path):
     woken = []
     with open_store(StoreSettings(path=tmp_path / "mcc.db")) as store:
-        pipeline = Pipeline(Core(Settings(mcc="FMCC")), store, woken.append)
+        pipeline = Pipeline(Core(Settings(mcc="FMCC")), store, woken.append, Reporter())
         running = asyncio.create_task(pipeline.run())
         texts = (json.dumps(SEND), json.dumps(SEND), "{}")
         *done, refused = await asyncio.gather(*(pipeline.command(text, "web") for text in texts))
         running.cancel()
     assert [outcome.decisions[0].sent[0].number for outcome in done] == [1, 2]
     assert refused.refusal
-    assert woken == ["UKMCC", "UKMCC"]
+    assert set(woken) == {"UKMCC"}
     assert query(tmp_path / "mcc.db", "SELECT kind, origin FROM inbox") == [("command", "web")] * 3

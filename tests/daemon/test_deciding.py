@@ -7,7 +7,9 @@ import pytest
 from sqlalchemy.exc import OperationalError
 
 from mcc.core import SITES, Core, Decision, Draft, Outcome, timers
-from mcc.daemon.deciding import Decider, Work
+from mcc.daemon.deciding import Decider
+from mcc.daemon.inputs import Work, message_inputs
+from mcc.daemon.reporter import Reporter
 from mcc.links import Arrival
 from mcc.settings import Settings
 from mcc.settings.daemon import StoreSettings
@@ -23,11 +25,11 @@ class Bench:
         self.path = path
         self.store = store
         self.core = Core(Settings(mcc="FMCC"))
-        self.decider = Decider(self.core, store, wake=lambda _: None)
+        self.decider = Decider(self.core, store, lambda _: None, Reporter())
 
     def offer(self, *texts, link="spool", name="A.TXT"):
         arrivals = [Arrival(name, text.encode(), datetime.now(UTC)) for text in texts]
-        inputs = [item for arrival in arrivals for item in self.decider.split(link, arrival)]
+        inputs = [item for arrival in arrivals for item in message_inputs(link, arrival)]
         self.decider.commit(Work(inputs))
 
     def query(self, sql):

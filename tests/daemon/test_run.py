@@ -8,7 +8,7 @@ from contextlib import closing
 
 import pytest
 
-from tests.support.command import MCC, mcc
+from tests.support.command import mcc
 from tests.support.daemon import RunningMcc, alerts, assert_promise_kept, wait_until
 
 
@@ -121,7 +121,7 @@ def test_a_second_daemon_refuses_to_start_and_the_first_goes_on(tmp_path):
 def test_a_task_that_dies_ends_the_daemon(tmp_path):
     broken = (
         "from mcc.daemon.courier import Courier; from mcc.cli.app import main;"
-        "Courier.run = lambda self: 1 / 0; main()"
+        "Courier._deliver_page = lambda self: 1 / 0; main()"
     )
     (message,) = alerts(1)
     with RunningMcc(tmp_path) as daemon:
@@ -136,7 +136,7 @@ def test_a_log_that_nobody_reads_holds_up_no_alert(tmp_path):
     with RunningMcc(tmp_path) as daemon:
         for message in fed:
             daemon.drop(message.name, message.text)
-        daemon.process = subprocess.Popen([*MCC, "run", tmp_path], stderr=subprocess.PIPE)
+        daemon.process = subprocess.Popen(daemon.command_line(), stderr=subprocess.PIPE)
         with daemon.process.stderr:
             wait_until(lambda: not list(daemon.incoming.iterdir()), "an empty spool")
     assert daemon.query("SELECT count(*) FROM inbox") == [(600,)]

@@ -9,9 +9,12 @@ import time
 from collections import defaultdict
 from contextlib import closing
 from datetime import UTC, datetime
+from http.client import HTTPConnection
 from pathlib import Path
 
 from tests.support.command import MCC
+
+FREE_PORT = ["--set", "console.port=0"]
 
 
 def wait_until(condition, what, seconds=90):
@@ -53,19 +56,56 @@ class RunningMcc:
         if self.process:
             self.stop(signal.SIGKILL)
 
-    def start(self, command=MCC):
-        self.launch(command)
+    def start(self, command=MCC, *options):
+        self.launch(command, *options)
         self.wait(lambda: self.events("ready"), "the ready event")
 
-    def launch(self, command):
+    def command_line(self, command=MCC, *options):
+        """The console takes a free port, unless the settings or options give one."""
+        settings = (self.folder / "mcc.toml").read_bytes()
+        is_own = re.search(rb"(?m)^\s*(console\.port|\[console])", settings)
+        return [*command, "run", self.folder, *([] if is_own else FREE_PORT), *options]
+
+    def launch(self, command=MCC, *options):
         self._starts += 1
         self._log = self.folder / f"log.{self._starts}"
         with self._log.open("w") as log:
-            self.process = subprocess.Popen([*command, "run", self.folder], stderr=log)
+            self.process = subprocess.Popen(self.command_line(command, *options), stderr=log)
 
     def stop(self, number=signal.SIGTERM):
         self.process.send_signal(number)
         return self.process.wait(60)
+
+    def reload(self, settings):
+        """With these lines in place of its settings. Returns the `reloaded` event or the alarm."""
+
+        def answers():
+            failed = [each for each in self.events("alarm") if each["kind"] == "reload_failed"]
+            return sorted(failed + self.events("reloaded"), key=lambda each: each["timestamp"])
+
+        before = len(answers())
+        text = settings if settings.startswith("mcc =") else f'mcc = "FMCC"\n{settings}'
+        (self.folder / "mcc.toml").write_text(text)
+        self.process.send_signal(signal.SIGHUP)
+        return self.wait(lambda: answers()[before:], "the reload")[0]
+
+    def get(self, path):
+        """From the console: the status and the text."""
+        (console,) = self.wait(lambda: self.events("console"), "the console's address")
+        with closing(HTTPConnection(console["host"], console["port"], timeout=60)) as connection:
+            connection.request("GET", path)
+            response = connection.getresponse()
+            return response.status, response.read().decode()
+
+    def metrics(self):
+        """By the sample's name, followed by its label's value if it has one."""
+        from prometheus_client.parser import text_string_to_metric_families
+
+        return {
+            " ".join((sample.name, *sample.labels.values())): sample.value
+            for family in text_string_to_metric_families(self.get("/metrics")[1])
+            for sample in family.samples
+        }
 
     def wait(self, condition, what):
         def met():

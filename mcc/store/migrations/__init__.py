@@ -10,7 +10,7 @@ from mcc.store.errors import StoreError
 if TYPE_CHECKING:
     from alembic.config import Config
 
-HEAD = "0002"
+HEAD = "0003"
 """The last of `versions/`. Knowing it spares most starts the import of Alembic."""
 
 
@@ -22,24 +22,37 @@ def alembic_config(connection: Connection) -> "Config":
     return config
 
 
+def version_of(connection: Connection) -> str | None:
+    if not inspect(connection).has_table("alembic_version"):
+        return None
+    version: str | None = connection.scalar(text("SELECT version_num FROM alembic_version"))
+    return version
+
+
+def require_known(connection: Connection, version: str) -> None:
+    if version == HEAD:
+        return
+
+    from alembic.script import ScriptDirectory
+
+    scripts = ScriptDirectory.from_config(alembic_config(connection)).walk_revisions()
+    if version not in {script.revision for script in scripts}:
+        raise StoreError(
+            f"written by a newer release (schema {version}; this one knows up to {HEAD})"
+        )
+
+
 def migrate(connection: Connection) -> None:
     """All in one transaction, so that a crash leaves the schema as it was."""
     with connection.begin():
-        current = None
-        if inspect(connection).has_table("alembic_version"):
-            current = connection.scalar(text("SELECT version_num FROM alembic_version"))
+        current = version_of(connection)
         if current == HEAD:
             return
+        if current is not None:
+            require_known(connection, current)
 
         from alembic import command
-        from alembic.script import ScriptDirectory
 
-        config = alembic_config(connection)
-        known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
-        if current is not None and current not in known:
-            raise StoreError(
-                f"written by a newer release (schema {current}; this one knows up to {HEAD})"
-            )
         if connection.dialect.name == "sqlite":
             connection.exec_driver_sql("BEGIN IMMEDIATE")  # Its driver begins none for DDL.
-        command.upgrade(config, HEAD)
+        command.upgrade(alembic_config(connection), HEAD)

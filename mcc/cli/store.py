@@ -1,0 +1,90 @@
+"""`mcc store`: backs the store up, and restores it."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mcc.cli.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
+from mcc.cli.run import Folder, settings_file
+
+command = typer.Typer(no_args_is_help=True, help="Back the store up, or restore it.")
+
+File = Annotated[Path, typer.Argument(metavar="FILE", help="The backup.")]
+
+
+@command.command()
+def backup(
+    folder: Folder,
+    file: File,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace FILE.")] = False,
+    as_json: Json = False,
+    config: Config = None,
+    overrides: Overrides = None,
+) -> None:
+    """Write a verified copy of the store. The daemon may be running."""
+    from mcc.store import StoreError
+    from mcc.store.backup import back_up
+
+    try:
+        back_up(_store_of(folder, config, overrides), file, overwrite=overwrite)
+    except StoreError as error:
+        fail(error, REFUSED)
+    size = file.stat().st_size
+    if as_json:
+        print_json({"file": str(file), "bytes": size})
+    else:
+        print(f"Wrote and verified {file}: {size:,} bytes.")
+
+
+@command.command()
+def restore(
+    folder: Folder,
+    file: File,
+    skip: Annotated[
+        int,
+        typer.Option(
+            min=0,
+            max=40_000,  # Much further round, a peer would take the numbers for old ones.
+            help="Message numbers to leave out where the last one used is not known.",
+        ),
+    ] = 1000,
+    as_json: Json = False,
+    config: Config = None,
+    overrides: Overrides = None,
+) -> None:
+    """Put a backup in the store's place, and keep the old store. Stop the daemon first."""
+    from mcc.store import StoreError
+    from mcc.store.restore import restore
+
+    try:
+        done = restore(_store_of(folder, config, overrides), file, skip=skip)
+    except StoreError as error:
+        fail(error, REFUSED)
+    if as_json:
+        print_json(
+            {
+                "file": str(file),
+                "kept_as": done.kept_as and str(done.kept_as),
+                "continued": done.continued,
+                "skipped": done.skipped,
+                "carried_over": done.carried_over,
+            }
+        )
+        return
+    print(f"Restored {file}.")
+    if done.kept_as:
+        print(f"The replaced store is kept as {done.kept_as}.")
+    if done.continued:
+        print(f"Message numbers go on without a break for {', '.join(done.continued)}.")
+    if done.skipped:
+        print(
+            f"{skip} numbers are left out, as the last is unknown, for {', '.join(done.skipped)}."
+        )
+    if done.carried_over:
+        print(f"{done.carried_over} undelivered messages came over from the replaced store.")
+
+
+def _store_of(folder: Path, config: Path | None, overrides: list[str] | None) -> Path:
+    with configured(settings_file(folder, config), overrides) as settings:
+        return settings.store.path
