@@ -1,0 +1,1 @@
+"""FTP and explicit FTPS: `server` receives, and `client` sends."""
