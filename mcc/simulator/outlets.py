@@ -11,7 +11,9 @@ from paho.mqtt.enums import CallbackAPIVersion
 from paho.mqtt.reasoncodes import ReasonCode
 
 from mcc.links import LinkError
+from mcc.links.mqtt.credentials import Credentials
 from mcc.links.spool.outgoing import write_files
+from mcc.settings import BadSettingError
 from mcc.settings.links import LinkSettings, MqttSettings, SpoolSettings
 from mcc.simulator.sit_writer import FeedMessage
 
@@ -24,10 +26,16 @@ Outlet = Callable[[FeedMessage], None]
 def link_outlet(link: LinkSettings, mcc: str) -> AbstractContextManager[Outlet]:
     """To the daemon that listens on this link."""
     if isinstance(link, MqttSettings):
-        return _mqtt_outlet(link, mcc)
+        try:
+            return _mqtt_outlet(link, Credentials.load(link, "links.<name>"), mcc)
+        except BadSettingError as error:
+            raise LinkError(str(error)) from None
     if isinstance(link, SpoolSettings):
         return folder_outlet(link.folder / "in")
-    raise LinkError("only a spool or an MQTT link can be fed; name one with --link")
+    raise LinkError(
+        f"a link of type {link.type} cannot be fed, only a spool or an MQTT link; "
+        "name one with --link"
+    )
 
 
 @contextmanager
@@ -36,11 +44,14 @@ def folder_outlet(folder: Path) -> Iterator[Outlet]:
 
 
 @contextmanager
-def _mqtt_outlet(link: MqttSettings, mcc: str) -> Iterator[Outlet]:
+def _mqtt_outlet(link: MqttSettings, credentials: Credentials, mcc: str) -> Iterator[Outlet]:
     broker = f"{link.host}:{link.port}"
     answers: SimpleQueue[ReasonCode] = SimpleQueue()
     # With no client ID of its own choosing, it can never take over the daemon's session.
     client = Client(CallbackAPIVersion.VERSION2, protocol=MQTTv5)
+    client.username_pw_set(credentials.username, credentials.password)
+    if credentials.tls:
+        client.tls_set_context(credentials.tls)
     client.on_connect = lambda _client, _data, _flags, reason, _more: answers.put(reason)
     client.on_publish = lambda _client, _data, _number, reason, _more: answers.put(reason)
 
@@ -54,7 +65,8 @@ def _mqtt_outlet(link: MqttSettings, mcc: str) -> Iterator[Outlet]:
             raise LinkError(f"{broker}: the broker said: {reason}")
 
     def publish(message: FeedMessage) -> None:
-        client.publish(f"{link.topic_prefix}/{mcc}/{message.lut}", _on_the_wire(message), qos=1)
+        topic = f"{link.topic_prefix}/{mcc}/{_source(link, message)}"
+        client.publish(topic, _on_the_wire(message), qos=1)
         await_answer()
 
     try:
@@ -69,6 +81,13 @@ def _mqtt_outlet(link: MqttSettings, mcc: str) -> Iterator[Outlet]:
     finally:
         client.disconnect()
         client.loop_stop()
+
+
+def _source(link: MqttSettings, message: FeedMessage) -> str:
+    """The topic's last level: one that the daemon lets speak for this LUT, or else its name."""
+    sender = message.text.split("/")[2]
+    sources = (source for source, senders in link.sources.items() if sender in senders)
+    return next(sources, message.lut)
 
 
 def _on_the_wire(message: FeedMessage) -> bytes:

@@ -2,13 +2,15 @@ import asyncio
 import signal
 import subprocess
 import sys
-from contextlib import asynccontextmanager, suppress
+import tracemalloc
+from contextlib import suppress
 
 import pytest
 
 from mcc.links import LinkError, Parcel
 from mcc.links.mqtt import MqttLink
 from mcc.settings.links import MqttSettings
+from tests.links.harness import Intake, link_of, running
 from tests.support.daemon import wait_until
 from tests.support.mosquitto import Mosquitto, free_port
 
@@ -31,35 +33,8 @@ asyncio.run(MqttLink("broker", MqttSettings(type="mqtt", port=sys.argv[1]), "FMC
 """
 
 
-class Intake:
-    def __init__(self):
-        self.is_open = asyncio.Event()
-        self.arrivals = asyncio.Queue()
-
-    def opened(self):
-        self.is_open.set()
-
-    async def accept(self, arrivals):
-        for arrival in arrivals:
-            self.arrivals.put_nowait(arrival)
-
-    async def take(self, count):
-        async with asyncio.timeout(60):
-            return [await self.arrivals.get() for _ in range(count)]
-
-
-@asynccontextmanager
-async def connected(broker, **settings):
-    link = MqttLink("broker", MqttSettings(type="mqtt", port=broker.port, **settings), "FMCC")
-    intake = Intake()
-    task = asyncio.create_task(link.run(intake))
-    await asyncio.wait_for(intake.is_open.wait(), 60)
-    try:
-        yield link, intake
-    finally:
-        task.cancel()
-        with suppress(asyncio.CancelledError, LinkError):
-            await task
+def connected(broker, **settings):
+    return running(link_of(type="mqtt", port=broker.port, **settings))
 
 
 @pytest.fixture
@@ -126,3 +101,46 @@ async def test_no_broker_is_a_link_error():
     link = MqttLink("broker", MqttSettings(type="mqtt", port=free_port()), "FMCC")
     with pytest.raises(LinkError, match="refused"):
         await link.run(Intake())
+
+
+@pytest.mark.parametrize("bulk_is", ["payload", "properties"])
+async def test_a_huge_packet_is_reported_without_being_held(tmp_path, bulk_is):
+    (tmp_path / "huge").write_bytes(b"START" + bytes(20_000_000))
+    bulk = {
+        "payload": ["-f", tmp_path / "huge"],
+        "properties": ["-m", "x", *["-D", "publish", "user-property", "key", "v" * 60_000] * 5],
+    }
+    with Mosquitto(tmp_path, "persistence false") as broker:
+        async with connected(broker, max_bytes=1000) as (_, intake):
+            tracemalloc.start()
+            try:
+                for message in (bulk[bulk_is], ["-m", "next"]):
+                    options = ["-h", "127.0.0.1", "-p", str(broker.port), "-V", "5", "-q", "1"]
+                    client = await asyncio.create_subprocess_exec(
+                        "mosquitto_pub", *options, "-t", "sit/FMCC/LUT", *message
+                    )
+                    assert await client.wait() == 0
+                huge, following = await intake.take(2)
+                _, peak = tracemalloc.get_traced_memory()
+            finally:
+                tracemalloc.stop()
+    assert peak < 5_000_000
+    assert (huge.origin, huge.data[:5]) == ("sit/FMCC/LUT", b"START" * (bulk_is == "payload"))
+    assert "over max_bytes" in huge.fault
+    assert (following.data, following.fault) == (b"next", None)
+
+
+async def test_a_probe_leaves_the_daemon_its_session_and_its_backlog(broker):
+    checker = link_of(type="mqtt", port=broker.port)
+    async with connected(broker) as (_, intake):
+        await checker.probe(None)
+        broker.publish("sit/FMCC/LUT", [b"live"])
+        assert (await intake.take(1))[0].data == b"live"
+    broker.publish("sit/FMCC/LUT", [b"while away"])
+    await checker.probe("UKMCC")
+    async with connected(broker) as (_, intake):
+        while (await intake.take(1))[0].data != b"while away":
+            pass  # The first may come again, if its acknowledgement had not left.
+    broker.stop()
+    with pytest.raises(LinkError, match="refused"):
+        await checker.probe(None)

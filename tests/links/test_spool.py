@@ -173,3 +173,9 @@ async def test_a_folder_that_cannot_be_written_is_a_link_error(settings):
     (settings.folder / "out" / "CMCC").touch()
     with pytest.raises(LinkError, match="CMCC"):
         await SpoolLink("spool", settings, "USMCC").send("CMCC", [Parcel(1, 1, "A\n")])
+
+
+def test_a_file_may_speak_only_for_the_senders_of_its_spool(tmp_path, folder):
+    (folder / "A.TXT").write_bytes(MESSAGE)
+    (file,) = InFolder(SpoolSettings(type="spool", folder=tmp_path, senders=[2271, "2272"])).read()
+    assert file.arrival.senders == {"2271", "2272"}

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import paho.mqtt.client as paho
 import pytest
+import trustme
 
 from tests.support.daemon import wait_until
 
@@ -34,12 +35,13 @@ def _program():
 
 
 class Mosquitto:
-    def __init__(self, folder, extra=""):
+    def __init__(self, folder, extra="", anonymous=True):
         self._program = _program()
         self.port = free_port()
         self._folder = Path(folder) / "mosquitto"
         self._folder.mkdir()
         text = SHIPPED.read_text().replace("listener 1883", f"listener {self.port}")
+        text = re.sub(r"(?m)^allow_anonymous .*", f"allow_anonymous {str(anonymous).lower()}", text)
         text = re.sub(
             r"(?m)^persistence_location .*", f"persistence_location {self._folder}/", text
         )
@@ -97,3 +99,44 @@ class Mosquitto:
         finally:
             client.disconnect()
             client.loop_stop()
+
+
+class GuardedMosquitto(Mosquitto):
+    """With TLS, the accounts of an ACL file, and if asked a client certificate."""
+
+    def __init__(self, folder, acl, client_certificates=False):
+        _program()
+        self.keys = Path(folder) / "keys"
+        self.keys.mkdir()
+        self.ca_file, self.cert_file = self.keys / "ca.pem", self.keys / "client.pem"
+        authority, server = trustme.CA(), self.keys / "server.pem"
+        authority.cert_pem.write_to_path(self.ca_file)
+        authority.issue_cert("127.0.0.1").private_key_and_cert_chain_pem.write_to_path(server)
+        authority.issue_cert("client").private_key_and_cert_chain_pem.write_to_path(self.cert_file)
+        (self.keys / "acl").write_text(acl)
+        (self.keys / "accounts").touch(0o600)
+        for user in re.findall(r"(?m)^user (\S+)", acl):
+            (self.keys / user).write_text(f"{self.password(user)}\n")
+            command = ["mosquitto_passwd", "-b", self.keys / "accounts", user, self.password(user)]
+            subprocess.run(command, check=True)
+        extra = (
+            f"cafile {self.ca_file}\ncertfile {server}\nkeyfile {server}\n"
+            f"require_certificate {str(client_certificates).lower()}\n"
+            f"password_file {self.keys}/accounts\nacl_file {self.keys}/acl"
+        )
+        super().__init__(folder, extra, anonymous=False)
+
+    @staticmethod
+    def password(user):
+        return f"open-sesame-{user}"
+
+    def account(self, user):
+        """The settings of a link that logs in as this user."""
+        login = {"username": user, "password": {"file": str(self.keys / user)}}
+        return {"tls": True, "ca_file": str(self.ca_file), **login}
+
+    def run_client(self, program, user, *arguments, stdin=b""):
+        """`mosquitto_pub` or `mosquitto_sub`, at QoS 1."""
+        command = [program, "-h", "127.0.0.1", "-p", self.port, "--cafile", self.ca_file]
+        command += ["-V", 5, "-q", 1, "-u", user, "-P", self.password(user), *arguments]
+        return subprocess.run(list(map(str, command)), input=stdin, capture_output=True, timeout=90)

@@ -17,7 +17,7 @@ from typing import NamedTuple
 import structlog
 
 from mcc.links.link import Arrival
-from mcc.settings.links import SpoolSettings
+from mcc.settings.links.spool import FolderSettings
 
 log = structlog.get_logger()
 
@@ -28,7 +28,7 @@ BATCH_BYTES = 1_000_000
 
 _READ = os.O_RDONLY | os.O_NOFOLLOW | os.O_NONBLOCK
 # A slash after the end mark is the start of another message.
-_FINISHED = re.compile(rb"/ENDMSG[^/]*\Z", re.IGNORECASE)
+SIT_END = re.compile(rb"/ENDMSG[^/]*\Z", re.IGNORECASE)
 
 
 class Version(NamedTuple):
@@ -57,8 +57,9 @@ class File:
 class InFolder:
     """Its methods block, and are called by one thread at a time."""
 
-    def __init__(self, settings: SpoolSettings) -> None:
+    def __init__(self, settings: FolderSettings, ending: re.Pattern[bytes] = SIT_END) -> None:
         self._settings = settings
+        self._ending = ending
         # Listed again only when used up, so that a file costs the same whatever the backlog.
         self._listed: list[str] = []
         self._batch_files = FIRST_BATCH_FILES
@@ -142,11 +143,12 @@ class InFolder:
             except OSError as error:
                 fault = f"It cannot be read ({error.strerror}), and stays in in/ until it can."
                 readable = False
-        return File(Arrival(name, data, datetime.now(UTC), fault), Version.of(status), readable)
+        arrival = Arrival(name, data, datetime.now(UTC), fault, self._settings.senders)
+        return File(arrival, Version.of(status), readable)
 
     def _is_finished(self, file: File) -> bool:
         # Without its NULs, UTF-16 reads as ASCII.
-        if _FINISHED.search(file.arrival.data[-512:].replace(b"\0", b"")):
+        if self._ending.search(file.arrival.data[-512:].replace(b"\0", b"")):
             return True
         # Timed on our own clock: a file server's may differ.
         version, since = self._unfinished.get(file.arrival.origin, (None, 0))

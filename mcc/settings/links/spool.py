@@ -5,15 +5,12 @@ from typing import Literal
 
 from pydantic import PositiveFloat
 
-from mcc.settings.links.common import CommonLinkSettings
+from mcc.settings.links.common import InputLinkSettings
 from mcc.settings.section import LocalPath
 
 
-class SpoolSettings(CommonLinkSettings):
-    """Files in folders."""
-
-    type: Literal["spool"]
-    """The kind of link."""
+class FolderSettings(InputLinkSettings):
+    """What the kinds of spool have in common."""
 
     folder: LocalPath = Path("spool")
     """Holds in/, out/<destination>/ and rejected/."""
@@ -22,4 +19,11 @@ class SpoolSettings(CommonLinkSettings):
     """The time between looks at an empty in/."""
 
     settle_seconds: PositiveFloat = 5
-    """A file that does not end in /ENDMSG is taken once it has not changed for this long."""
+    """A file that lacks its end mark is taken once it has not changed for this long."""
+
+
+class SpoolSettings(FolderSettings):
+    """Files in folders."""
+
+    type: Literal["spool"]
+    """The kind of link."""
