@@ -1,0 +1,1 @@
+"""AFTN. `text`, `framing`, `cutter` and `parts` do no I/O."""
