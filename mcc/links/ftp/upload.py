@@ -76,6 +76,10 @@ class DataChannel(TLS_DTPHandler):  # type: ignore[misc]
         else:
             self.handle_read()
 
+    def send(self, data: bytes) -> int:
+        # pyftpdlib would write an empty listing to TLS, and take the result for a broken line.
+        return int(super().send(data)) if data else 0
+
     def handle_close(self) -> None:
         if self.receive:
             self._error = True

@@ -42,6 +42,11 @@ def test_a_tmp_is_taken_at_its_rename_and_a_txt_at_once(serve, tls, passive):
     assert client.nlst() == []
 
 
+def test_an_empty_folder_can_be_listed_over_tls(serve):
+    client = serve(tls=True).log_in(tls=True)
+    assert [client.nlst() for _ in range(10)] == [[]] * 10
+
+
 def test_text_that_is_no_sit_is_passed_on_unchanged_even_in_ascii_mode(serve):
     server = serve()
     server.log_in().storlines("STOR NOTE.TXT", BytesIO(b"PLEASE CALL\n"))
