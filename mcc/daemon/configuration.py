@@ -18,7 +18,7 @@ from mcc.settings.secret import Secret
 _FIXED = ("mcc", "store", "console")
 """What a running daemon cannot change."""
 
-LinkMark = tuple[LinkSettings, bytes]
+LinkMark = tuple[dict[str, object], bytes]
 """Differs once a link's settings have changed, or a secret or certificate that they name."""
 
 
@@ -67,14 +67,14 @@ def _refuse_fixed_changes(running: Settings, new: Settings) -> None:
 
 
 def _mark(name: str, settings: LinkSettings) -> LinkMark:
-    contents = hashlib.sha256()
-    for key, value in _values(settings, f"links.{name}"):
+    values, contents = dict(_values(settings, f"links.{name}")), hashlib.sha256()
+    for key, value in values.items():
         if isinstance(value, Secret):
             contents.update(value.reveal(key).encode(errors="surrogateescape") + b"\0")
         elif isinstance(value, Path):
             with suppress(OSError):  # The link itself says what is wrong with a file.
                 contents.update(value.read_bytes() if value.is_file() else b"")
-    return settings, contents.digest()
+    return values, contents.digest()
 
 
 def _values(value: object, key: str) -> Iterator[tuple[str, object]]:

@@ -137,12 +137,16 @@ def _is_delivered(connection: Connection, message: Row[Any]) -> bool | None:
 
 
 def _replace(store: Path, new: Path) -> Path | None:
-    _, log, index, _ = files_of(store)
+    _, log, index, lock = files_of(store)
     kept = store.with_name(f"{store.name}.replaced-{datetime.now(UTC):%Y%m%dT%H%M%S.%f}")
-    if existed := store.exists():
+    existed = store.exists()
+    # Root may be restoring for the daemon's user.
+    owner = (store if existed else store.parent).stat()
+    with suppress(PermissionError):
+        for file in (new, lock):
+            os.chown(file, owner.st_uid, owner.st_gid)
+    if existed:
         shutil.copymode(store, new)
-        with suppress(PermissionError):
-            os.chown(new, store.stat().st_uid, store.stat().st_gid)
         # So that it is whole without its log, should the power fail before the last step.
         with suppress(sqlite3.Error):
             fold_in_log(store)

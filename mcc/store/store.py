@@ -74,7 +74,8 @@ class Store:
     def last_processed_at(self) -> datetime | None:
         with self._transaction():
             latest = select(inbox.c.processed_at).order_by(inbox.c.id.desc()).limit(1)
-            return self._connection.scalar(latest)
+            when: datetime | None = self._connection.scalar(latest)
+        return when
 
     def prune(self, table: str, before: datetime, resume_at: Any = None) -> Step:
         """One short step through one of the tables in `PRUNERS`."""

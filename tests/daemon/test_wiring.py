@@ -25,3 +25,32 @@ def test_a_destination_uses_its_own_links_or_else_the_default(tmp_path, marked, 
 def test_two_spools_may_not_share_a_folder(tmp_path):
     with pytest.raises(BadSettingError, match=r"links\.two\.folder: link one has this folder"):
         Wiring(Settings(links={"one": SPOOL, "two": SPOOL}), tmp_path)
+
+
+SERVER = {
+    "type": "ftp-server",
+    "accounts": {"ukmcc": {"password": {"env": "PASSWORD"}, "senders": ["2320"]}},
+}
+AFTN = {"type": "aftn-spool", "address": "LFIAZSZX", "addressees": {"UKMCC": ["EGQPZSZX"]}}
+
+
+def test_a_default_link_can_send_and_reaches_the_destination(tmp_path):
+    wiring = Wiring(Settings(links={"server": SERVER, "files": SPOOL}), tmp_path)
+    assert wiring.links_to("UKMCC") == ("files",)
+    links = {"aftn": {**AFTN, "default": True}, "files": {**SPOOL, "default": True}}
+    wiring = Wiring(Settings(links=links), tmp_path)
+    assert (wiring.links_to("UKMCC"), wiring.links_to("ITMCC")) == (("aftn", "files"), ("files",))
+
+
+@pytest.mark.parametrize(
+    ("links", "chosen", "problem"),
+    [
+        ({"a": SERVER}, [], "links: none of them can send"),
+        ({"a": {**SERVER, "default": True}, "b": SPOOL}, [], "links.a.default: .* only receives"),
+        ({"a": SERVER, "b": SPOOL}, ["b", "a"], "destinations.ITMCC.links: link a only receives"),
+        ({"a": AFTN}, ["a"], "destinations.ITMCC.links: link a has no address for ITMCC"),
+    ],
+)
+def test_a_link_that_cannot_serve_is_a_bad_setting(tmp_path, links, chosen, problem):
+    with pytest.raises(BadSettingError, match=problem):
+        Wiring(Settings(links=links, destinations={"ITMCC": {"links": chosen}}), tmp_path)

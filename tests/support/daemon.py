@@ -46,6 +46,7 @@ class RunningMcc:
         self.incoming.mkdir(parents=True, exist_ok=True)
         if not (self.folder / "mcc.toml").exists():
             (self.folder / "mcc.toml").write_text(f'mcc = "FMCC"\n{settings}')
+        self.log_folder = self.folder
         self.process = None
         self._starts = 0
 
@@ -68,7 +69,7 @@ class RunningMcc:
 
     def launch(self, command=MCC, *options):
         self._starts += 1
-        self._log = self.folder / f"log.{self._starts}"
+        self._log = self.log_folder / f"log.{self._starts}"
         with self._log.open("w") as log:
             self.process = subprocess.Popen(self.command_line(command, *options), stderr=log)
 
