@@ -13,6 +13,7 @@ COMMANDS = (
     "run",
     "command",
     "register",
+    "backup",
     "store",
     "drill",
     "feed",

@@ -1,23 +1,19 @@
 """An alert message: each solution is read, ruled on, and its site kept."""
 
 from dataclasses import replace
-from datetime import datetime
 
-from mcc.beacon import Beacon, Kind
-from mcc.core import register, timers
+from mcc.core import timers
 from mcc.core.centre import Centre
-from mcc.core.outcome import Decision, Outgoing
+from mcc.core.outcome import Decision
 from mcc.core.sending import AlertSender
-from mcc.core.solutions import KEPT_SOLUTIONS, Kept, Solution, usable_solutions
-from mcc.core.state import ALL, COUNTERS, INSTRUCTIONS, SITES
-from mcc.core.system import SpaceView
+from mcc.core.solutions import KEPT_SOLUTIONS, Solution, usable_solutions
+from mcc.core.state import COUNTERS, SITES
+from mcc.core.surroundings import TurnSurroundings
 from mcc.core.turn import Turn
-from mcc.distribution.alert import Alert, Subject
+from mcc.distribution.alert import Alert
 from mcc.distribution.authorities import Authorities
 from mcc.distribution.dispatch import Dispatcher
 from mcc.distribution.distributor import Distributor
-from mcc.distribution.instructions import Instructions
-from mcc.distribution.judgement import News
 from mcc.distribution.ruling import Filtered, Ruling
 from mcc.distribution.site import Site, site_key
 from mcc.distribution.tracking import interval_has_passed
@@ -27,20 +23,6 @@ from mcc.messages.reading import AlertReader
 from sid_formats import Finding, Message
 
 TRACKING_TIMER = "tracking"
-_NEWS_OF = {Subject.CONFLICT: News.CONFLICT, Subject.CONFIRMATION: News.CONFIRMATION}
-_NO_INSTRUCTIONS = Instructions()
-
-
-class _Surroundings:
-    def __init__(self, turn: Turn) -> None:
-        self._state = turn.state
-        self.now: datetime = turn.now
-        self.space = SpaceView(turn.centre.settings, turn.state)
-        self.instructions = turn.state.get(INSTRUCTIONS, ALL) or _NO_INSTRUCTIONS
-        self.next_reference = (turn.state.get(COUNTERS, "sites") or 0) + 1
-
-    def is_registered(self, beacon: Beacon) -> bool:
-        return bool(register.registration_lines(self._state, beacon))
 
 
 class AlertHandler:
@@ -69,28 +51,8 @@ class AlertHandler:
         if kept is None:
             return [Decision("No position was held.", hex_id=key)]
         turn.state.put(KEPT_SOLUTIONS, key, None)
-        solution = kept.solution()
+        solution = Solution.of(kept)
         return [replace(self._decide(turn, solution, self._read(turn, solution)), solution=None)]
-
-    def in_words(self, turn: Turn, message: Message, to: str) -> Outgoing | None:
-        """An alert SIT of this MCC's own, as SIT 185. None if no rescue centre may have it."""
-        solution, around = Solution(message, 0), _Surroundings(turn)
-        alert = self._reader.read(message, solution.fields, turn.now, turn.centre.name)
-        blank = None
-        if site := turn.state.get(SITES, site_key(alert.beacon.hex_id, self._rules)):
-            blank = Site(
-                site.hex_id, site.reference, site.opened, turn.now, None, site.valid_message
-            )
-        ruling = self._distributor.decide(blank, alert, around)
-        if isinstance(ruling, Filtered) or ruling.kind is Kind.SHIP_SECURITY:
-            return None
-        if ruling.on_request_only or ruling.mccs_only:
-            return None
-        news = _NEWS_OF.get(alert.subject, ruling.judgement.news)
-        if site and site.cancelled_from and alert.beacon.is_cancellation:
-            news = News.CANCELLATION
-        ruling = replace(ruling, judgement=replace(ruling.judgement, news=news))
-        return self._sender.in_words_to(turn, solution, ruling, to, around.space)
 
     def _read(self, turn: Turn, solution: Solution) -> Alert:
         sending_mcc = turn.sending_mcc(solution.message)
@@ -98,7 +60,7 @@ class AlertHandler:
 
     def _decide(self, turn: Turn, solution: Solution, alert: Alert) -> Decision:
         hex_id = alert.beacon.hex_id
-        key, around = site_key(hex_id, self._rules), _Surroundings(turn)
+        key, around = site_key(hex_id, self._rules), TurnSurroundings(turn)
         ruling = self._distributor.decide(turn.state.get(SITES, key), alert, around)
         if isinstance(ruling, Filtered):
             if is_old(alert, turn.now, self._rules):
@@ -129,12 +91,10 @@ class AlertHandler:
             (*solution.warnings, *ruling.warnings),
         )
         if site.tracking and self._rules.edition == "2024":
-            return self._track(turn, key, site, solution, ruling, decision)
+            return self._track(turn, key, site, ruling, decision)
         return decision
 
-    def _track(
-        self, turn: Turn, key: str, site: Site, solution: Solution, ruling: Ruling, made: Decision
-    ) -> Decision:
+    def _track(self, turn: Turn, key: str, site: Site, ruling: Ruling, made: Decision) -> Decision:
         """Keeps the held solution, and its timer, in step with the site."""
         tracking = site.tracking
         assert tracking is not None
@@ -144,7 +104,7 @@ class AlertHandler:
             timers.schedule(turn.state, TRACKING_TIMER, key, None)
             return made
         if ruling.judgement.held:
-            turn.state.put(KEPT_SOLUTIONS, key, Kept.of(solution))
+            turn.state.put(KEPT_SOLUTIONS, key, ruling.alert.received)
         heard = ruling.alert.detection.last
         due = tracking.update_due
         if not ruling.judgement.action and interval_has_passed(

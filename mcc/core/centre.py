@@ -5,6 +5,7 @@ from mcc.distribution.repository import REPOSITORY
 from mcc.distribution.return_link import PROVIDER
 from mcc.distribution.routing import Router
 from mcc.network import Network
+from mcc.network.backups import Backup
 from mcc.network.service_areas import ServiceAreas
 from mcc.settings import BadSettingError, Settings
 from mcc.settings.destinations import DestinationSettings
@@ -28,7 +29,7 @@ class Centre:
             self.formats = Formats.load(settings.formats.folder)
         except LayoutError as error:
             raise BadSettingError("formats.folder", str(error)) from None
-        self.router = Router(self.name, self.network, settings.destinations)
+        self._routing: tuple[tuple[Backup, ...], Router] | None = None
         for name in settings.destinations:
             if not self.is_destination(name):
                 problem = "expected an MCC, ADR, or a known SPOC-, SSAS-, LUT- or RLSP- name"
@@ -38,6 +39,13 @@ class Centre:
                 raise BadSettingError(f"rules.return_link_mccs.{provider}", "expected an MCC")
         if not set(settings.rules.designated_return_links) <= set(settings.rules.return_link_mccs):
             raise BadSettingError("rules.designated_return_links", "expected return_link_mccs keys")
+
+    def router(self, backups: tuple[Backup, ...]) -> Router:
+        """Raises ValueError if the backups go round in a circle."""
+        if self._routing is None or self._routing[0] != backups:
+            router = Router(self.name, self.network, self.settings.destinations, backups)
+            self._routing = (backups, router)
+        return self._routing[1]
 
     def destination(self, name: str) -> DestinationSettings:
         return self.settings.destinations.get(name, _DEFAULT_DESTINATION)

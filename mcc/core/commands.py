@@ -4,12 +4,13 @@ import json
 
 from pydantic import ValidationError
 
-from mcc.core import instructions, register, retransmission, system, undelivered
+from mcc.core import backup, instructions, register, retransmission, system, undelivered
 from mcc.core.command import Command, CommandError
 
 COMMANDS: dict[str, type[Command]] = {
     each.model_fields["command"].default: each
     for each in (
+        *backup.COMMANDS,
         *instructions.COMMANDS,
         *retransmission.COMMANDS,
         *undelivered.COMMANDS,

@@ -2,7 +2,7 @@
 
 from mcc.core.centre import Centre
 from mcc.core.outcome import Decision, Outgoing, Purpose
-from mcc.core.solutions import KEPT_SOLUTIONS, Kept, Solution, usable_solutions
+from mcc.core.solutions import KEPT_SOLUTIONS, Solution, usable_solutions
 from mcc.core.state import Shelf
 from mcc.core.system import SpaceView
 from mcc.core.turn import Turn
@@ -12,7 +12,7 @@ from mcc.distribution.geometry import Position
 from mcc.distribution.interference import Interferers, match_interferer
 from mcc.distribution.matching import nearest, seconds_between
 from mcc.messages.forwarding import Forwarder
-from mcc.messages.reading import AlertReader
+from mcc.messages.reading import AlertReader, as_received
 from sid_formats import Finding, Message
 
 INTERFERERS = Shelf("interferers", Interferers)
@@ -49,12 +49,16 @@ class InterfererHandler:
         for gone in _unconfirmed(known) - _unconfirmed(found.interferers):
             turn.state.put(KEPT_SOLUTIONS, f"{key}-{gone}", None)
         if found.is_new:
-            turn.state.put(KEPT_SOLUTIONS, f"{key}-{found.site.number}", Kept.of(solution))
+            turn.state.put(
+                KEPT_SOLUTIONS,
+                f"{key}-{found.site.number}",
+                as_received(solution.message, solution.fields),
+            )
 
         sent: list[Outgoing] = []
         if found.newly_confirmed and found.site.confirmed:
             # Both solutions go, so that the next MCC can confirm it too.
-            both = [first.solution(), solution] if first else [solution]
+            both = [Solution.of(first), solution] if first else [solution]
             sent = self._send(turn, both, found.site.confirmed)
         return Decision(found.reason, tuple(sent), solution.index, warnings=solution.warnings)
 

@@ -77,3 +77,5 @@ class Outcome:
     refusal: str | None = None
     """Why the message, or a solution in it, could not be used."""
     alarms: tuple[Alarm, ...] = ()
+    withdrawn: tuple[tuple[str, int], ...] = ()
+    """The destinations and numbers of waiting messages that have gone another way."""

@@ -79,7 +79,8 @@ class Core:
             decisions = read_command(text).apply(turn)
         except CommandError as error:
             return Outcome((Decision(f"The command was refused: {error}"),), {}, refusal=str(error))
-        return Outcome(tuple(decisions), turn.state.changes, alarms=tuple(turn.alarms))
+        alarms, withdrawn = tuple(turn.alarms), tuple(turn.withdrawn)
+        return Outcome(tuple(decisions), turn.state.changes, alarms=alarms, withdrawn=withdrawn)
 
     @staticmethod
     def next_due(state: State) -> datetime | None:

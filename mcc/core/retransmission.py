@@ -48,8 +48,10 @@ def answer_request(turn: Turn, message: Message) -> list[Decision]:
         return []
     runs = [(int(first), int(last or first)) for first, last in _RUN.findall(request[1])]
     numbers = dict.fromkeys(islice(_numbers(runs), AT_MOST))
-    # One that still waits in the queue was only overtaken, and is on its way.
-    found = [(n, sent) for n in numbers if (sent := turn.sent_earlier(asker, n)) and sent.delivered]
+    # One that still waits was only overtaken, and one that was withdrawn went to a backup.
+    found = [
+        (n, sent) for n in numbers if (sent := turn.sent_earlier(asker, n)) and sent.delivered_at
+    ]
     again = tuple(turn.send_again(asker, number, sent) for number, sent in found)
     return [Decision(f"Retransmitted {len(again)} of the {len(numbers)} asked for.", again)]
 

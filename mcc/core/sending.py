@@ -55,6 +55,9 @@ class AlertSender:
             ):
                 sent.append(self._characteristics(turn, ruling, delivery))
                 introduced.append(delivery.reader)
+        if not sent and _was_news_from_an_mcc(ruling):
+            what = f"{ruling.alert.sending_mcc} sent an alert for {beacon.hex_id}"
+            turn.alarm("misrouted", f"{what}, which this MCC could only send back.")
         if registration:
             mccs = [
                 mcc for mcc in self._mccs_owed_registration(turn, ruling) if mcc not in introduced
@@ -69,7 +72,8 @@ class AlertSender:
         self, turn: Turn, solution: Solution, alert: Alert, made: Decision
     ) -> Decision:
         """A reference beacon's data goes there unfiltered, for quality management (A.001 3.5)."""
-        nodal = turn.router.nodal_of(self._centre.name)
+        # Never to a backup nodal MCC (3.7.1): it waits for the usual one.
+        nodal = self._centre.network.mccs[self._centre.name].nodal
         if nodal == self._centre.name:
             return made
         fields = self._forwarder.solution(solution.fields, alert.computed, None)
@@ -85,7 +89,7 @@ class AlertSender:
         sit = sit_for(delivery.subject, alert)
         # The same alert never goes back in the same SIT (4.2.5.1).
         if (delivery.to, sit) == (alert.sending_mcc, solution.message.sit):
-            return []
+            return self._instead_of_an_echo(turn, solution, ruling, delivery)
         confirming = ruling.judgement.confirming if ruling.site.confirmed else None
         if delivery.subject is Subject.RETURN_LINK and alert.confirmed_by_sender:
             confirming = (alert.confirmed_by_sender,)
@@ -93,6 +97,20 @@ class AlertSender:
         purpose = Purpose(delivery.purpose)
         return [
             turn.send(delivery.to, sit, purpose, header=solution.spacecraft, solutions=(fields,))
+        ]
+
+    def _instead_of_an_echo(
+        self, turn: Turn, solution: Solution, ruling: Ruling, delivery: Delivery
+    ) -> list[Outgoing]:
+        """The sender may not yet know that a backup has ended, and would not send it on itself."""
+        ends = {mcc for each in ruling.authorities for mcc in turn.router.mccs_of(each)}
+        return [
+            sent
+            for mcc in turn.backups.lately_released(turn.now)
+            if mcc in ends
+            and delivery.purpose == "alert"
+            and turn.next_hop(mcc) == delivery.to != mcc
+            for sent in self._as_sit(turn, solution, ruling, replace(delivery, to=mcc))
         ]
 
     def _in_words(
@@ -115,15 +133,6 @@ class AlertSender:
         if self._with_geojson and sent.sit == RESCUE_CENTRE_SIT:
             return replace(sent, geojson=feature_collection(ruling, content))
         return sent
-
-    def in_words_to(
-        self, turn: Turn, solution: Solution, ruling: Ruling, to: str, orbits: Orbits
-    ) -> Outgoing:
-        """A SIT 185 outside any plan."""
-        beacon = ruling.alert.beacon
-        registration = register.registration_lines(turn.state, beacon) if ruling.identified else ()
-        delivery = Delivery(to, ruling.judgement.subject, "alert", to)
-        return self._in_words(turn, solution, ruling, delivery, orbits, registration)
 
     def _is_owed_characteristics(self, ruling: Ruling, delivery: Delivery) -> bool:
         """A.001 3.2.12: an authority, or an MCC that knows only first-generation beacons."""
@@ -152,3 +161,11 @@ class AlertSender:
         areas = [a for a in self._authorities.at(ruling.alert.positions) if a in ruling.authorities]
         mccs = dict.fromkeys(mcc for each in areas for mcc in turn.router.mccs_of(each))
         return [mcc for mcc in mccs if mcc != self._centre.name]
+
+
+def _was_news_from_an_mcc(ruling: Ruling) -> bool:
+    """If nothing came of it, the two MCCs differ on whose it is. A repository feed is no news."""
+    alert = ruling.alert
+    for_others = ruling.kind is Kind.ELT_DT or alert.subject in (Subject.NOCR, Subject.RETURN_LINK)
+    is_first = not ruling.before.recipients and bool(ruling.authorities) and not ruling.mccs_only
+    return alert.sending_mcc is not None and is_first and not for_others

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from mcc.core.outcome import Decision
 from mcc.core.state import Shelf
+from mcc.distribution.alert import Received
 from mcc.messages.reading import Fields
 from sid_formats import Finding, Message
 
@@ -24,24 +25,14 @@ class Solution:
         number = self.message.header.get("spacecraft")
         return {"spacecraft": number} if number else {}
 
-
-@dataclass(frozen=True, slots=True)
-class Kept:
-    """A solution that may have to be sent later."""
-
-    sit: int
-    header: dict[str, str]
-    fields: dict[str, str]
-
     @classmethod
-    def of(cls, solution: Solution) -> "Kept":
-        return cls(solution.message.sit, dict(solution.message.header), dict(solution.fields))
-
-    def solution(self) -> Solution:
-        return Solution(Message(self.sit, self.header, (self.fields,)), 0)
+    def of(cls, received: Received) -> "Solution":
+        header = {"sender": received.sender, "spacecraft": received.spacecraft or ""}
+        return cls(Message(received.sit, header, (received.fields,)), 0)
 
 
-KEPT_SOLUTIONS = Shelf("kept_solutions", Kept)
+KEPT_SOLUTIONS = Shelf("kept_solutions", Received)
+"""Those that may have to be sent later."""
 
 
 def usable_solutions(

@@ -6,10 +6,12 @@ that fails half-way leaves no trace.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from typing import Any, Generic, Protocol, TypeVar, cast
 
 from mcc.distribution.instructions import Instructions
 from mcc.distribution.site import Site, short_id
+from mcc.network.backups import Backup
 
 T = TypeVar("T")
 
@@ -28,12 +30,38 @@ class Sent:
     purpose: str
     text: str
     geojson: str | None
-    delivered: bool
+    delivered_at: datetime | None
+    """None while it waits, and if it was withdrawn."""
 
 
 SENT = Shelf("sent", Sent)
 """By `destination/number`, the latest message so numbered. It is a view of the archive, and is
 never written."""
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    keys: tuple[str, ...]
+
+
+WAITING = Shelf("waiting", Listing)
+"""By destination, the numbers at the head of its queue. A view, like SENT."""
+
+SITES_SINCE = Shelf("sites_since", Listing)
+"""By a time in ISO form, the keys of at least the sites that changed since. A view, like SENT."""
+
+
+@dataclass(frozen=True, slots=True)
+class Backups:
+    active: tuple[Backup, ...] = ()
+    released: tuple[tuple[str, datetime], ...] = ()
+    """MCCs that this one stood in for, and when that ended."""
+
+    def lately_released(self, now: datetime) -> list[str]:
+        return [mcc for mcc, ended in self.released if now - ended < timedelta(hours=6)]
+
+
+BACKUPS = Shelf("backups", Backups)
 
 SITES = Shelf("sites", Site)
 """The latest activation of each beacon, by `site_key`."""
@@ -68,6 +96,8 @@ class MemoryState:
         self._values: dict[tuple[Shelf[Any], str], Any] = {}
 
     def get(self, shelf: Shelf[T], key: str) -> T | None:
+        if shelf is SITES_SINCE:
+            return cast(T, Listing(tuple(key for on, key in self._values if on is SITES)))
         return self._values.get((shelf, key))
 
     def apply(self, changes: Changes) -> None:

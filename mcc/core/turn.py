@@ -5,19 +5,22 @@ from datetime import datetime
 
 from mcc.core.centre import Centre
 from mcc.core.outcome import Alarm, Outgoing, Purpose
-from mcc.core.state import MESSAGE_NUMBERS, SENT, Draft, Sent, State
+from mcc.core.state import ALL, BACKUPS, MESSAGE_NUMBERS, SENT, Backups, Draft, Sent, State
 from mcc.messages.reading import Fields
 from sid_formats import Message, format_time
 
 LAST_MESSAGE_NUMBER = 99_999
+_NO_BACKUPS = Backups()
 
 
 class Turn:
     def __init__(self, centre: Centre, now: datetime, state: State) -> None:
         self.centre = centre
         self.now = now
-        self.router = centre.router
         self.state = Draft(state)
+        self.backups = state.get(BACKUPS, ALL) or _NO_BACKUPS
+        self.router = centre.router(self.backups.active)
+        self.withdrawn: list[tuple[str, int]] = []
         self.alarms: list[Alarm] = []
 
     def alarm(self, kind: str, text: str) -> None:
@@ -25,7 +28,7 @@ class Turn:
 
     def next_hop(self, mcc: str) -> str:
         """This MCC's own name if the message has arrived."""
-        return self.centre.network.next_hop(self.centre.name, mcc)
+        return self.router.next_hop(mcc)
 
     def sending_mcc(self, message: Message) -> str | None:
         """None for a LUT, and for a sender that is not known."""
@@ -60,7 +63,7 @@ class Turn:
         return Outgoing(to, sit, number, purpose, written)
 
     def send_again(self, to: str, number: int, earlier: Sent) -> Outgoing:
-        """Under a new number, with the original one beside it in MF 1."""
+        """Under a new number, with the original one beside it in MF 1; or 0 for none."""
         new = self.next_number(to)
         self.state.put(MESSAGE_NUMBERS, to, new)
         first_line = f"/{new:05} {number:05}/{self.centre.id}/{format_time(self.now)}"

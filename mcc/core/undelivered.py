@@ -4,12 +4,15 @@ import re
 from dataclasses import replace
 from typing import Literal
 
-from mcc.core.alerts import AlertHandler
+from mcc.beacon import Kind
 from mcc.core.command import Command
 from mcc.core.outcome import Decision, Outgoing, Purpose
+from mcc.core.restating import Restater
+from mcc.core.solutions import Solution
 from mcc.core.state import Sent, Shelf
 from mcc.core.turn import Turn
 from mcc.distribution.authorities import SECURITY_AUTHORITY
+from mcc.distribution.routing import Hops
 from mcc.messages.sit_numbers import RESCUE_CENTRE_SIT, SUBJECTS
 
 OVERDUE_UP_TO = Shelf("overdue_up_to", int)
@@ -37,33 +40,36 @@ class Undelivered(Command):
     def apply(self, turn: Turn) -> list[Decision]:
         if self.up_to is not None:
             turn.state.put(OVERDUE_UP_TO, self.to, self.up_to)
-        rcc, handler = turn.router.national_rcc, AlertHandler(turn.centre)
+        rcc, restater = turn.router.national_rcc, Restater(turn)
         copies = []
         # A ship security alert never goes to a rescue centre (3.2.6).
         if self.to != rcc and not self.to.startswith(SECURITY_AUTHORITY):
             for number in self.numbers:
                 sent = turn.sent_earlier(self.to, number)
-                if sent and (copy := _for_rcc(turn, handler, sent, rcc)):
-                    copies.append(_with_remark(copy, self.to))
+                if sent and (copy := _for_rcc(turn, restater, sent, rcc)):
+                    copies += [_with_remark(copy[0], self.to), *copy[1:]]
         listed = ", ".join(f"{number:05}" for number in self.numbers)
         reason = (
             f"Alerts for {self.to} are undelivered: numbers {listed}. "
-            f"{len(copies)} of them went to {rcc}."
+            f"{sum(each.sit == RESCUE_CENTRE_SIT for each in copies)} of them went to {rcc}."
         )
         turn.alarm("undelivered", reason)
         return [Decision(reason, tuple(copies))]
 
 
-def _for_rcc(turn: Turn, handler: AlertHandler, sent: Sent, rcc: str) -> Outgoing | None:
+def _for_rcc(turn: Turn, restater: Restater, sent: Sent, rcc: str) -> tuple[Outgoing, ...]:
     message = turn.centre.formats.parse(sent.text)
     if message.sit in SUBJECTS:
-        return handler.in_words(turn, message, rcc)
+        solution = Solution(message, 0)
+        ruling = restater.ruling(solution)
+        if ruling.kind is Kind.SHIP_SECURITY:
+            return ()
+        return restater.send(solution, ruling, Hops(authorities=[rcc]))
     if not _DISTRESS.match(message.text or ""):
-        return None
+        return ()
     text = _NUMBER.sub(f"{turn.next_number(rcc):05}", message.text or "", count=1)
-    return replace(
-        turn.send(rcc, RESCUE_CENTRE_SIT, Purpose.ALERT, text=text), geojson=sent.geojson
-    )
+    copy = turn.send(rcc, RESCUE_CENTRE_SIT, Purpose.ALERT, text=text)
+    return (replace(copy, geojson=sent.geojson),)
 
 
 def _with_remark(copy: Outgoing, meant_for: str) -> Outgoing:

@@ -16,7 +16,7 @@ log = structlog.get_logger()
 ALARM_KINDS = (
     *("anomaly", "clock_jump", "commands_down", "counter_restarted", "delivery_failed"),
     *("disk_full", "disk_low", "footprint", "gap", "input_rejected", "interferer", "link_down"),
-    *("link_switched", "narrative", "notice", "old_data", "refused", "registration"),
+    *("link_switched", "misrouted", "narrative", "notice", "old_data", "refused", "registration"),
     *("reload_failed", "set_aside", "site_unreadable", "state_unreadable", "status"),
     *("store_unavailable", "tac_data", "timer_dropped", "undeliverable", "undelivered"),
     *("unhandled", "wrong_sender"),

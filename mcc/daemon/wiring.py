@@ -5,6 +5,7 @@ from pathlib import Path
 from mcc.daemon.command_folder import CommandFolder
 from mcc.settings import BadSettingError, Settings
 from mcc.settings.links import LinkSettings, SpoolSettings
+from mcc.settings.links.spool import FolderSettings
 
 _SENDING_ONLY = ("ftp", "mail", "webhook")
 
@@ -23,7 +24,7 @@ class Wiring:
                     raise BadSettingError(f"destinations.{destination}.links", problem)
         spools: dict[Path, str] = {}
         for name, link in self.links.items():
-            if isinstance(link, SpoolSettings):
+            if isinstance(link, FolderSettings):
                 other = spools.setdefault(link.folder.resolve(), name)
                 if other != name:
                     raise BadSettingError(f"links.{name}.folder", f"link {other} has this folder")

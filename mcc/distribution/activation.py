@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import datetime
 
-from mcc.distribution.alert import Alert, Doa, Doppler
+from mcc.distribution.alert import Alert, Doa, Doppler, Received
 from mcc.distribution.cancellation import means_to_cancel
 from mcc.distribution.judgement import Judgement, News
 from mcc.distribution.matching import seconds_between
@@ -11,6 +11,8 @@ from mcc.distribution.rotating_fields import rotating_fields_after_sending
 from mcc.distribution.site import CONFIRMED_STATUS, Site
 from mcc.distribution.unlocated import new_sighting
 from mcc.settings import Rules
+
+LATEST_KEPT = 4
 
 
 def current_site(
@@ -88,3 +90,14 @@ def after_sending(site: Site, alert: Alert, judgement: Judgement, rules: Rules) 
         confirmed=judgement.confirmed or site.confirmed,
         rotating_fields=rotating_fields_after_sending(site, alert),
     )
+
+
+def latest_with(site: Site, alert: Alert, judgement: Judgement) -> tuple[Received, ...]:
+    """For `site` as it was before. A conflict or a rotating field never ousts a position."""
+    if not alert.positions:
+        return site.latest if site.located else (alert.received,)
+    if judgement.confirmed or site.tracking or not site.located:
+        return (alert.received,)
+    if site.confirmed:
+        return (*site.latest[:1], alert.received)
+    return (*site.latest, alert.received)[-LATEST_KEPT:]

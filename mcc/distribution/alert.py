@@ -1,5 +1,6 @@
 """One solution of an alert message, in the terms that the rules use."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
@@ -84,6 +85,16 @@ class Encoded:
 
 
 @dataclass(frozen=True, slots=True)
+class Received:
+    """A solution as it came, so that it can be sent later."""
+
+    sit: int
+    sender: str
+    spacecraft: str | None
+    fields: Mapping[str, str]
+
+
+@dataclass(frozen=True, slots=True)
 class Alert:
     beacon: Beacon
     message: str
@@ -98,6 +109,7 @@ class Alert:
     subject: Subject
     sending_mcc: str | None
     """None if it came from a LUT."""
+    received: Received
 
     @property
     def positions(self) -> tuple[Position, ...]:

@@ -52,6 +52,12 @@ class Dispatcher:
                 self._repository(plan, ruling, router)
         return plan
 
+    def plan_for(self, ruling: Ruling, hops: Hops, subject: Subject, purpose: Purpose) -> Plan:
+        """One message to each of these hops, and nothing else."""
+        plan = Plan(ruling.site, undeliverable=hops.undeliverable)
+        self._add(plan, ruling, hops, subject, purpose, ruling.mccs_only)
+        return plan
+
     def _alert(self, plan: Plan, ruling: Ruling, router: Router) -> Hops:
         confirmed = ruling.before.status >= CONFIRMED_STATUS
         # Whoever was told of a distress must be told that it is over.

@@ -11,6 +11,7 @@ from mcc.distribution.authorities import Authorities
 from mcc.distribution.before_confirmation import judge_before_confirmation
 from mcc.distribution.judgement import Judgement
 from mcc.distribution.positions import PositionScreen, Screened
+from mcc.distribution.restating import restated
 from mcc.distribution.rotating_fields import rotating_fields_after_sending
 from mcc.distribution.ruling import Filtered, Ruling
 from mcc.distribution.site import CONFIRMED_STATUS, LoneBurst, Site
@@ -167,14 +168,41 @@ class Distributor:
             confirmed_recipients = (
                 authorities if secret else self._authorities.at(judgement.resolved)
             )
-        remembered = recipients, confirmed_recipients, case.lone_burst
-        if remembered == (site.recipients, site.confirmed_recipients, site.uncorroborated):
+        if not judgement.action and case.lone_burst == site.uncorroborated:
             return site
         return replace(
             site,
             recipients=recipients,
             confirmed_recipients=confirmed_recipients,
+            latest=activation.latest_with(case.site, alert, judgement)
+            if judgement.action
+            else site.latest,
             uncorroborated=case.lone_burst,
+        )
+
+    def restate(self, site: Site, alert: Alert, around: Surroundings) -> Ruling:
+        """An alert that was sent before, as the site now stands. The site does not change."""
+        identified = _identify(site, alert)
+        tracked = identified is not None and identified.kind is Kind.ELT_DT
+        screened = self._positions.screen(site, alert, around.space, tracked=tracked)
+        word = input_word(screened.alert, self._rules)
+        lone = site.uncorroborated
+        return Ruling(
+            alert=screened.alert,
+            identified=identified,
+            input=word,
+            judgement=restated(site, screened.alert, word, self._rules),
+            before=site,
+            site=site,
+            authorities=site.current_recipients,
+            requesters=(),
+            uncorroborated=lone is not None,
+            on_request_only=False,
+            mccs_only=bool(
+                (lone and not lone.fit_for_spocs) or (identified and identified.is_test)
+            ),
+            outside_footprint=screened.outside_footprint,
+            warnings=(),
         )
 
 

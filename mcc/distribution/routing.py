@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from mcc.distribution.authorities import SECURITY_AUTHORITY, SPOC, country_of
 from mcc.network import Network
+from mcc.network.backups import Backup, Duties
 from mcc.settings.destinations import DestinationSettings
 
 
@@ -20,10 +21,15 @@ class Hops:
 
 class Router:
     def __init__(
-        self, here: str, network: Network, destinations: Mapping[str, DestinationSettings]
+        self,
+        here: str,
+        network: Network,
+        destinations: Mapping[str, DestinationSettings],
+        backups: tuple[Backup, ...] = (),
     ) -> None:
         self.here = here
         self.network = network
+        self.duties = Duties(network, backups)
         self._unreachable = {name for name, each in destinations.items() if not each.reachable}
         self._stopping = {
             name for name, each in destinations.items() if not each.after_confirmation
@@ -31,13 +37,18 @@ class Router:
         self.national_rcc = SPOC + network.mccs[here].home
 
     def nodal_of(self, mcc: str) -> str:
-        return self.network.mccs[mcc].nodal
+        return self.duties.nodal_of(mcc)
+
+    def next_hop(self, mcc: str) -> str:
+        """This MCC's own name if it does that MCC's work."""
+        return self.duties.next_hop(self.here, mcc)
 
     def mccs_of(self, addressee: str) -> tuple[str, ...]:
         """Those that serve an authority. An MCC serves itself."""
         if addressee in self.network.mccs:
-            return (addressee,)
-        return self.network.mccs_serving(country_of(addressee))
+            return (self.duties.acting_for(addressee),)
+        serving = self.network.mccs_serving(country_of(addressee))
+        return tuple(dict.fromkeys(map(self.duties.acting_for, serving)))
 
     def hops(
         self, addressees: Iterable[str], *, confirmed: bool = False, hops: Hops | None = None
@@ -49,8 +60,8 @@ class Router:
                 if confirmed and not self._stopping.isdisjoint((addressee, mcc)):
                     continue
                 if mcc != self.here:
-                    _add(hops.mccs.setdefault(self.network.next_hop(self.here, mcc), []), mcc)
-                elif addressee != mcc:
+                    _add(hops.mccs.setdefault(self.next_hop(mcc), []), mcc)
+                elif addressee not in self.network.mccs:
                     self._add_own(hops, addressee)
         return hops
 

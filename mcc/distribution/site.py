@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from mcc.distribution.alert import Doa, Doppler, Encoded
+from mcc.distribution.alert import Doa, Doppler, Encoded, Received
 from mcc.distribution.geometry import Position
 from mcc.settings import Rules
 
@@ -113,6 +113,8 @@ class Site:
     """The authorities that were sent an alert, directly or through other MCCs: P."""
     confirmed_recipients: tuple[str, ...] = ()
     """Those of the position as it was first confirmed: RD."""
+    latest: tuple[Received, ...] = ()
+    """The last few alerts that were sent: what a new destination must be told."""
     nocr_sent: bool = False
     return_link: ReturnLink | None = None
     repository: tuple[RepositoryReport, ...] = ()

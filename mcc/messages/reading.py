@@ -11,6 +11,7 @@ from mcc.distribution.alert import (
     Doa,
     Doppler,
     Encoded,
+    Received,
     Subject,
     System,
 )
@@ -52,6 +53,7 @@ class AlertReader:
             _marked_confirmed(fields, computed) if computed and may_confirm else None,
             subject,
             sending_mcc,
+            as_received(message, fields),
         )
 
     def positions(self, message: Message, fields: Fields, now: datetime) -> Computed | None:
@@ -75,6 +77,10 @@ class AlertReader:
             position = _position(fields, "")
             return Doa(position, detection.first, detection.last, detection.satellites, error_km)
         return None
+
+
+def as_received(message: Message, fields: Fields) -> Received:
+    return Received(message.sit, message.header["sender"], message.header.get("spacecraft"), fields)
 
 
 def _detection(message: Message, fields: Fields, now: datetime) -> Detection:

@@ -38,6 +38,7 @@ class Network:
             nodal_of={name: mcc.nodal for name, mcc in self.mccs.items()},
             linked=frozenset(region["nodal"] for region in regions if region.get("members_linked")),
         )
+        self._linked = topology.linked
         self._matrix = derive_matrix(topology, settings.routes)
 
     def mcc_with_id(self, id: str) -> Mcc | None:  # noqa: A002
@@ -77,6 +78,13 @@ class Network:
     def next_hop(self, here: str, destination: str) -> str:
         """The cell of A.001 Table 4-1; `here` itself if it is the destination."""
         return self._matrix[here, destination]
+
+    def are_linked_members(self, one: str, other: str) -> bool:
+        """Whether both are of a region whose members reach each other directly."""
+        nodal = self.mccs[one].nodal
+        return (
+            nodal == self.mccs[other].nodal and nodal in self._linked and nodal not in (one, other)
+        )
 
     def route(self, origin: str, destination: str) -> tuple[str, ...]:
         """Every MCC on the way, both ends included."""

@@ -9,12 +9,12 @@ from pydantic import ValidationError
 from sqlalchemy import Connection, bindparam, insert, select, update
 
 from mcc.core.outcome import Alarm, Outcome
-from mcc.core.state import COUNTERS, MESSAGE_NUMBERS, SENT, SITES, Shelf
+from mcc.core.state import COUNTERS, MESSAGE_NUMBERS, SITES, Shelf
 from mcc.store import schema
 from mcc.store.errors import OUTAGES
-from mcc.store.queues import sent_message
 from mcc.store.shelves import Change, Shelves, Slot, serialise
 from mcc.store.statement import Row, Statement
+from mcc.store.views import VIEWS, WITHDRAWN
 
 T = TypeVar("T")
 
@@ -26,6 +26,15 @@ _MARK_DELIVERED = Statement(
     update(schema.outbox)
     .where(schema.outbox.c.id == bindparam("outbox_id"))
     .values(delivered_at=bindparam("at"), link=bindparam("by_link"))
+)
+_WITHDRAW = Statement(
+    update(schema.outbox)
+    .where(
+        schema.outbox.c.destination == bindparam("to"),
+        schema.outbox.c.number == bindparam("numbered"),
+        schema.outbox.c.delivered_at.is_(None),
+    )
+    .values(delivered_at=bindparam("at"), link=WITHDRAWN)
 )
 
 
@@ -60,6 +69,8 @@ class Batch:
         self._decisions: list[Row] = []
         self._outbox: list[Row] = []
         self._delivered: list[Row] = []
+        self._withdrawn: list[Row] = []
+        self._unwritten: dict[Slot, Change] = {}
         self._digests: set[bytes | None] = set()
         self._raw: tuple[Entry, int] | None = None
         self._found_unreadable: list[Alarm] = []
@@ -69,8 +80,10 @@ class Batch:
         if change := self.changes.get((shelf, key)):
             return cast(T | None, change.value)
         try:
-            if shelf is SENT:
-                return cast(T | None, sent_message(self._connection, key))
+            if view := VIEWS.get(shelf):
+                # A view reads the tables, so they must hold what this batch has so far.
+                self._write_rows()
+                return cast(T | None, view(self._connection, key))
             return cast(T | None, self._shelves.read((shelf, key)))
         except OUTAGES as error:
             # Whoever catches this, a decision made without the value must not be committed.
@@ -121,7 +134,9 @@ class Batch:
         self._digests.add(entry.digest)
         self._decisions += decisions
         self._outbox += outbox
+        self._withdrawn += [{"to": to, "numbered": n, "at": now} for to, n in outcome.withdrawn]
         self.changes.update(changes)
+        self._unwritten.update(changes)
         self.last_inbox_id = inbox_id
         self.last_outbox_id += len(outbox)
         for alarm in (*self._found_unreadable, *outcome.alarms):
@@ -131,7 +146,7 @@ class Batch:
 
     def put(self, shelf: Shelf[T], key: str, value: T, now: datetime) -> None:
         """For the daemon's own notes. What the core reads changes only through the inbox."""
-        self.changes[shelf, key] = serialise(shelf, value, now)
+        self.changes[shelf, key] = self._unwritten[shelf, key] = serialise(shelf, value, now)
 
     def add_alarm(self, alarm: Alarm, now: datetime, inbox_id: int | None = None) -> None:
         self.alarms.append(
@@ -152,13 +167,22 @@ class Batch:
         self.check_reads()
         for alarm in self._found_unreadable:
             self.add_alarm(alarm, datetime.now(UTC))
-        _INSERT_INBOX.execute_many(self._connection, self._inbox)
-        _INSERT_DECISIONS.execute_many(self._connection, self._decisions)
-        _INSERT_OUTBOX.execute_many(self._connection, self._outbox)
-        _MARK_DELIVERED.execute_many(self._connection, self._delivered)
+        self._write_rows()
         if self.alarms:
             self._connection.execute(insert(schema.alarms), self.alarms)
-        self._shelves.write(self.changes)
+
+    def _write_rows(self) -> None:
+        for statement, rows in (
+            (_INSERT_INBOX, self._inbox),
+            (_INSERT_DECISIONS, self._decisions),
+            (_INSERT_OUTBOX, self._outbox),
+            (_WITHDRAW, self._withdrawn),
+            (_MARK_DELIVERED, self._delivered),
+        ):
+            statement.execute_many(self._connection, rows)
+            rows.clear()
+        self._shelves.write(self._unwritten)
+        self._unwritten.clear()
 
 
 def _came_together(first: Entry, later: Entry) -> bool:

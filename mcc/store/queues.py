@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, bindparam, false, func, select
 
-from mcc.core.state import Sent
 from mcc.store.schema import inbox, outbox
 from mcc.store.statement import Statement
 
@@ -87,16 +86,3 @@ def urgent_since(connection: Connection, destination: str, after: int, count: in
         .limit(count)
     )
     return [Queued(*row) for row in connection.execute(query, {"destination": destination})]
-
-
-def sent_message(connection: Connection, key: str) -> Sent | None:
-    """The shelf SENT."""
-    destination, _, number = key.rpartition("/")
-    query = (
-        select(outbox.c.sit, outbox.c.purpose, outbox.c.text, outbox.c.geojson, ~_UNDELIVERED)
-        .where(outbox.c.destination == destination, outbox.c.number == int(number))
-        .order_by(outbox.c.id.desc())
-        .limit(1)
-    )
-    row = connection.execute(query).first()
-    return Sent(*row) if row else None

@@ -19,7 +19,6 @@ from mcc.settings.daemon import StoreSettings
 from mcc.store.backup import blaming, checked_copy, link_or_move, sync
 from mcc.store.batch import Entry
 from mcc.store.errors import StoreError
-from mcc.store.queues import sent_message
 from mcc.store.schema import outbox, shelves
 from mcc.store.sqlite import files_of, fold_in_log, locked, read_only
 from mcc.store.store import open_store
@@ -132,8 +131,8 @@ def _waiting(connection: Connection) -> list[Row[Any]]:
 
 def _is_delivered(connection: Connection, message: Row[Any]) -> bool | None:
     """None if that store does not have the message."""
-    sent = sent_message(connection, f"{message.destination}/{message.number}")
-    return sent.delivered if sent and sent.text == message.text else None
+    same = (outbox.c[name] == getattr(message, name) for name in ("destination", "number", "text"))
+    return connection.scalar(select(outbox.c.delivered_at.is_not(None)).where(*same).limit(1))
 
 
 def _replace(store: Path, new: Path) -> Path | None:

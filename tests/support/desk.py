@@ -7,7 +7,7 @@ from pyproj import Geod
 
 from mcc.beacon import Identity, Kind, Protocol, decode, encode, encode_sgb
 from mcc.core import Core, MemoryState
-from mcc.core.state import SENT, Sent, find_site
+from mcc.core.state import SENT, WAITING, Listing, Sent, find_site
 from mcc.settings import SettingsSource
 
 START = datetime(2025, 3, 10, 12, tzinfo=UTC)
@@ -161,8 +161,13 @@ class Desk:
     def archive(self, decision, *, delivered=True):
         """What the daemon's store does with the messages sent."""
         for each in decision.sent:
-            kept = Sent(each.sit, each.purpose, each.text, each.geojson, delivered)
+            kept = Sent(
+                each.sit, each.purpose, each.text, each.geojson, self.now if delivered else None
+            )
             self.state.apply({(SENT, f"{each.to}/{each.number}"): kept})
+            if not delivered:
+                waiting = self.state.get(WAITING, each.to) or Listing(())
+                self.state.apply({(WAITING, each.to): Listing((*waiting.keys, str(each.number)))})
         return decision
 
     def command(self, name, **fields):

@@ -49,7 +49,7 @@ def handle(turn: Turn, message: Message) -> Decision:
 
 def _to_national_rcc(turn: Turn, text: str) -> tuple[tuple[Outgoing, ...], str]:
     """The distress alerts in SIT 185 form (3.7.5). A ship security alert never goes (3.2.6)."""
-    rcc = turn.centre.router.national_rcc
+    rcc = turn.router.national_rcc
     sent, remark = [], ""
     for start, stop in pairwise([*(title.start() for title in _TITLE.finditer(text)), len(text)]):
         last = _LAST_LINE.search(text, start, stop)

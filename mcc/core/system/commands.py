@@ -167,7 +167,7 @@ class SendNarrative(Command):
             raise CommandError("to: expected an MCC such as USMCC, or a SPOC such as SPOC-FR")
         if not centre.destination(self.to).reachable:
             raise CommandError(f"to: {self.to} is set as not reachable")
-        is_own = centre.name in serving or self.to == centre.router.national_rcc
+        is_own = centre.name in turn.router.mccs_of(self.to) or self.to == turn.router.national_rcc
         if not is_own and self.to not in centre.settings.destinations:
             raise CommandError(f"to: {self.to} is served by {serving[0]}; write to that MCC")
 

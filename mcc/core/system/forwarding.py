@@ -20,16 +20,16 @@ class NoWayOnError(Exception):
 
 def onward_mccs(turn: Turn, sender: str | None) -> list[str]:
     """A.001 Table 4-2: who gets system information from this MCC. No sender: it starts here."""
-    mccs = turn.centre.network.mccs
-    here = mccs[turn.centre.name]
-    if not here.is_nodal:
-        return [] if sender else [here.nodal]
-    from_own_region = sender is None or mccs[sender].nodal == here.name
+    here, nodal_of = turn.centre.name, turn.router.nodal_of
+    if nodal_of(here) != here:
+        return [] if sender else [nodal_of(here)]
+    from_own_region = sender is None or nodal_of(sender) == here
     return [
-        each.name
-        for each in mccs.values()
-        if each.name not in (here.name, sender)
-        and (each.nodal == here.name or (each.is_nodal and from_own_region))
+        mcc
+        for mcc in turn.centre.network.mccs
+        if mcc not in (here, sender)
+        and turn.router.duties.acting_for(mcc) == mcc
+        and (nodal_of(mcc) == here or (nodal_of(mcc) == mcc and from_own_region))
     ]
 
 
