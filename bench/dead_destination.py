@@ -1,5 +1,6 @@
 """What a long queue for a dead destination costs the other destinations."""
 
+import os
 import subprocess
 import time
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ LIVING = (FRANCE, PORTUGAL)
 """The first is the national RCC, which also gets the copies of overdue alerts."""
 AT_ONCE = 1000
 MEMORY_READINGS = 5
+SETTLE_SECONDS_A_MESSAGE = 30 / 50_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +68,10 @@ class _Run:
         for step in range(1, MEMORY_READINGS) if fill else ():
             self._fill_to(fill * step // (MEMORY_READINGS - 1))
             memory.append(self._resident_mb())
+        if fill:
+            # The burst that made the queue is not measured, and a disk feels it for a while.
+            os.sync()
+            time.sleep(fill * SETTLE_SECONDS_A_MESSAGE)
 
         earlier, copies, start = tally.accepted, tally.counts().stray, time.monotonic()
         stage.feed(self._daemon, *LIVING, traffic=self._traffic)
