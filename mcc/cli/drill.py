@@ -29,7 +29,7 @@ def command(
     """Stage a failure on daemons of its own, and count the alerts at the receiving end."""
     from mcc.simulator.drills import DRILLS
 
-    listing = "The drills are:" + "".join(f"\n  {each:13}{text}" for each, text in DRILLS.items())
+    listing = "The drills are:" + "".join(f"\n  {each:19}{text}" for each, text in DRILLS.items())
     if name is None:
         if as_json:
             print_json({"drills": DRILLS})
@@ -83,12 +83,15 @@ def _show(result: "Result") -> None:
         "Stray messages": counts.stray,
         "Identical repeats": counts.repeated,
         "Marked retransmissions": counts.retransmitted,
+        "Heard from both MCCs": counts.from_both_mccs,
         "Longest outage": f"{counts.outage_seconds:.2f} s",
         "Longest delay": f"{counts.longest_delay_seconds:.2f} s",
     }
     print("\nCounted at the receiving end")
     for label, value in rows.items():
         print(f"  {label:24}{value}")
+    if result.outage_is_too_long:
+        print(f"  The outage had to be under {result.outage_limit_seconds:g} s")
     for alert in result.lost[:LOST_LISTED]:
         print(f"  {alert.to} never heard of beacon {alert.hex_id}")
     if len(result.lost) > LOST_LISTED:

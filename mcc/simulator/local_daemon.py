@@ -1,6 +1,9 @@
 """A real daemon in a child process, followed through its log and its spool."""
 
 import json
+import os
+import signal
+import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -8,7 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
-from mcc.simulator.processes import Process
+from mcc.simulator.processes import Process, ProcessError
 
 T = TypeVar("T")
 Event = dict[str, Any]
@@ -47,6 +50,33 @@ class LocalDaemon(Process):
     def start(self) -> None:
         self.new_events()  # An earlier run's `ready` must not pass for this one's.
         super().start()
+
+    def freeze(self) -> None:
+        """Returns once it has stopped. `kill` ends it even so."""
+        os.kill(self.pid, signal.SIGSTOP)
+        _, status = os.waitpid(self.pid, os.WUNTRACED)
+        if not os.WIFSTOPPED(status):
+            raise self.error(f"{self.name} ended before it could be frozen")
+
+    def thaw(self) -> None:
+        os.kill(self.pid, signal.SIGCONT)
+
+    def operate(self, *words: str) -> None:
+        """Runs `mcc` with these words in its folder, as its operator would."""
+        call = f"`mcc {' '.join(words)}` at {self.name}"
+        try:
+            done = subprocess.run(
+                [*MCC_COMMAND, *words],
+                cwd=self.folder,
+                stdin=subprocess.DEVNULL,
+                capture_output=True,
+                text=True,
+                timeout=self._seconds,
+            )
+        except subprocess.TimeoutExpired:
+            raise self.error(f"gave up waiting for {call}") from None
+        if done.returncode:
+            raise ProcessError(f"{call} ended with status {done.returncode}: {done.stderr.strip()}")
 
     def new_events(self) -> list[Event]:
         """What it has logged since the last call."""

@@ -4,19 +4,21 @@ import signal
 import subprocess
 import time
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import pytest
 
 from mcc.simulator import processes
-from mcc.simulator.drills import DRILLS
+from mcc.simulator.drills import DRILLS, postgres_host
 from mcc.simulator.drills.broker import DURABILITY
 from mcc.simulator.drills.running import run, script_of
-from mcc.simulator.drills.tally import Tally
+from mcc.simulator.drills.tally import Handover, Tally
 from mcc.simulator.drills.traffic import FRANCE
 from tests.support.command import MCC, json_lines, mcc
 
 BEACON, OTHER_BEACON = "1C6487D9E0FFBFF", "1C59CDEE40FFBFF"
+FMCC, SPMCC, NMCC = "2270", "2240", "2570"
 
 
 @pytest.fixture
@@ -26,11 +28,19 @@ def scratch(tmp_path, monkeypatch):
     return tmp_path
 
 
-def need_mosquitto():
+def need(find, *arguments):
     try:
-        processes.find_program("mosquitto")
+        find(*arguments)
     except processes.MissingProgramError as error:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
+
+
+need_mosquitto = partial(need, processes.find_program, "mosquitto")
+need_postgres = partial(need, postgres_host.find_programs)
+NEEDS = {
+    **dict.fromkeys(("link-loss", "broker-loss"), need_mosquitto),
+    **dict.fromkeys(("standby", "frozen-leader", "database-failover"), need_postgres),
+}
 
 
 def working_in(scratch):
@@ -49,14 +59,15 @@ def assert_nothing_is_left(scratch):
 
 @pytest.mark.parametrize("name", DRILLS)
 def test_each_drill_passes(name, scratch):
-    if name != "crash":
-        need_mosquitto()
+    if name in NEEDS:
+        NEEDS[name]()
     result = mcc("drill", name, "--json")
     assert (result.returncode, result.stderr) == (0, ""), result.stdout
     (line,) = json_lines(result)
     assert (line["lost"], line["duplicated"], line["passed"]) == (0, 0, True)
     assert line["accepted"] >= 200
     assert line["outage_seconds"] > 0
+    assert (line["from_both_mccs"] > 0) == (name == "backup-mcc")
     assert_nothing_is_left(scratch)
 
 
@@ -120,9 +131,9 @@ def test_a_daemon_that_ends_by_itself_breaks_the_drill_off():
     assert "FMCC ended with status -9" in result.problem
 
 
-def sit_185(number, hex_id=BEACON, *, original=0, in_text=None):
+def sit_185(number, hex_id=BEACON, *, original=0, in_text=None, sender=FMCC):
     return (
-        f"/{number:05} {original:05}/2270/26 354 0220\r\n/185/RCFR\r\n/\r\n"
+        f"/{number:05} {original:05}/{sender}/26 354 0220\r\n/185/RCFR\r\n/\r\n"
         "1.  DISTRESS COSPAS-SARSAT INITIAL ALERT (UNLOCATED)\r\n"
         f"2.  MSG NO {in_text or original or number:05}  FMCC REF 00024\r\n"
         f"3.  BEACON MESSAGE INFORMATION\r\n    HEX ID {hex_id}\r\n"
@@ -152,6 +163,29 @@ def test_the_tally_tells_duplicates_from_repeats(messages, expected):
         tally.receive("SPOC-FR", message, "spool", 1)
     kinds = ("lost", "duplicated", "repeated", "retransmitted", "stray")
     assert {kind: n for kind in kinds if (n := getattr(tally.counts(), kind))} == expected
+
+
+@pytest.mark.parametrize(
+    ("to", "fed_at", "heard", "expected"),
+    [
+        pytest.param("SPOC-FR", 1, [(FMCC, 2), (SPMCC, 11)], (1, 0), id="an open site"),
+        pytest.param("SPOC-FR", 1, [(SPMCC, 11), (FMCC, 30)], (1, 0), id="held until the return"),
+        pytest.param("SPOC-FR", 1, [(FMCC, 2), (SPMCC, 9)], (0, 1), id="before the handover"),
+        pytest.param("SPOC-FR", 21, [(FMCC, 22), (SPMCC, 23)], (0, 1), id="a later beacon"),
+        pytest.param("SPOC-ES", 1, [(FMCC, 2), (SPMCC, 11)], (0, 1), id="another SPOC"),
+        pytest.param("SPOC-FR", 1, [(FMCC, 2), (NMCC, 11)], (0, 1), id="another MCC"),
+        pytest.param("SPOC-FR", 1, [(FMCC, 2), (SPMCC, 11), (NMCC, 12)], (1, 1), id="a third MCC"),
+        pytest.param("SPOC-FR", 1, [(SPMCC, 11), (SPMCC, 12)], (0, 1), id="one MCC twice"),
+        pytest.param("SPOC-FR", 1, [(FMCC, 2), (SPMCC, 11), (FMCC, 12)], (1, 1), id="both faults"),
+    ],
+)
+def test_only_a_handover_excuses_a_second_mcc(to, fed_at, heard, expected):
+    tally = Tally()
+    tally.handovers.append(Handover({"SPOC-FR"}, FMCC, SPMCC, began=10, ended=20))
+    tally.expect(to, BEACON, fed_at)
+    for number, (sender, at) in enumerate(heard, 1):
+        tally.receive(to, sit_185(number, sender=sender), "spool", at)
+    assert (tally.counts().from_both_mccs, tally.counts().duplicated) == expected
 
 
 def test_one_destination_does_not_hide_anothers_outage():
@@ -192,7 +226,7 @@ def test_a_missing_program_is_named(monkeypatch, tmp_path):
 def test_without_a_known_name_it_lists_the_drills(arguments, status):
     result = mcc("drill", *arguments)
     assert result.returncode == status
-    for name in ("crash", "link-loss", "broker-loss"):
+    for name in DRILLS:
         assert name in result.stdout + result.stderr
 
 

@@ -4,4 +4,5 @@ DRILLS = {
     "crash": "The daemon is killed again and again while alerts flow.",
     "link-loss": "A rescue centre loses its first link, then its second too, and both return.",
     "broker-loss": "The MQTT broker between two MCCs is killed, and loses messages that it held.",
+    "backup-mcc": "FMCC fails, SPMCC stands in for it, a member reroutes, and FMCC returns.",
 }

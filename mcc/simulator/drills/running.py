@@ -22,13 +22,18 @@ class Result:
     lost: Sequence[Alert]
     problem: str | None
     """Why the script could not be followed to its end."""
+    outage_limit_seconds: float
     timeline: Sequence[Entry]
 
     @property
     def passed(self) -> bool:
         counts = self.counts
         faults = self.problem or counts.lost or counts.duplicated or counts.stray
-        return counts.accepted >= LEAST_ALERTS and not faults
+        return counts.accepted >= LEAST_ALERTS and not faults and not self.outage_is_too_long
+
+    @property
+    def outage_is_too_long(self) -> bool:
+        return self.counts.outage_seconds >= self.outage_limit_seconds
 
 
 def script_of(name: str) -> Script:
@@ -50,4 +55,6 @@ def run(script: Script, overrides: Sequence[str] = ()) -> Result:
             problem = str(error)
         stage.note("The drill is broken off." if problem else "The drill ends.")
         timeline = stage.timeline()
-    return Result(stage.tally.counts(), stage.tally.lost(), problem, timeline)
+    return Result(
+        stage.tally.counts(), stage.tally.lost(), problem, stage.outage_limit_seconds, timeline
+    )

@@ -3,15 +3,17 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from math import inf
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TypeVar
 
 from mcc.simulator.drills.broker import Broker
 from mcc.simulator.drills.lines import TcpLine
+from mcc.simulator.drills.postgres import Postgres
 from mcc.simulator.drills.receivers import FileReceiver, MqttReceiver
 from mcc.simulator.drills.repeating import Repeating
-from mcc.simulator.drills.tally import Tally
+from mcc.simulator.drills.tally import Alert, Tally
 from mcc.simulator.drills.timeline import Entry, from_log, noted
 from mcc.simulator.drills.traffic import Feed, Home, Traffic
 from mcc.simulator.local_daemon import POLL_SECONDS, LocalDaemon
@@ -34,6 +36,9 @@ class Stage:
     def __init__(self, folder: Path, cleanup: ExitStack, overrides: Sequence[str]) -> None:
         self.folder = folder
         self.tally = Tally()
+        self.outage_limit_seconds = inf
+        """An outage of this length fails the drill."""
+        self._beacons: set[str] = set()
         self._cleanup = cleanup
         self._overrides = overrides
         self._notes: list[Entry] = []
@@ -76,6 +81,20 @@ class Stage:
         self.note(f"Mosquitto listens on port {broker.port}.")
         return broker
 
+    def postgres(self) -> Postgres:
+        with uninterrupted():
+            server = Postgres()
+            self._cleanup.callback(server.close)
+        self.launch(server)
+        self.note(f"PostgreSQL listens on port {server.port}.")
+        return server
+
+    def standby_of(self, primary: Postgres) -> Postgres:
+        standby = primary.synchronous_standby()
+        self._processes.append(standby)
+        self.note(f"Its synchronous standby listens on port {standby.port}.")
+        return standby
+
     def line_to(self, port: int) -> TcpLine:
         line = TcpLine(port)
         self._cleanup.callback(line.close)
@@ -93,13 +112,20 @@ class Stage:
         self._receivers.append(receiver)
         self.wait_for(f"{destination} to subscribe", receiver.subscribed.is_set)
 
-    def feed(self, daemon: LocalDaemon, *homes: Home, traffic: Traffic | None = None) -> Feed:
-        feed = Feed(traffic or Traffic(daemon.mcc), homes, daemon.in_folder, self.tally, PER_SECOND)
+    def feed(
+        self,
+        daemon: LocalDaemon,
+        *homes: Home,
+        traffic: Traffic | None = None,
+        per_second: int = PER_SECOND,
+    ) -> Feed:
+        traffic = traffic or Traffic(daemon.mcc, seed=len(self._feeds) + 1, used=self._beacons)
+        feed = Feed(traffic, homes, daemon.in_folder, self.tally, per_second)
         self._cleanup.callback(feed.stop)
         self._feeds.append(feed)
         self._watched.append(feed)
-        spocs = " and ".join(home.spoc for home in homes)
-        self.note(f"LUTs begin to send {daemon.name} {PER_SECOND} alerts a second, for {spocs}.")
+        spocs = ", ".join(home.spoc for home in homes)
+        self.note(f"LUTs begin to send {daemon.mcc} {per_second} alerts a second, for {spocs}.")
         return feed
 
     def wait_for(
@@ -116,6 +142,9 @@ class Stage:
         """Until so many more have arrived by that link."""
         goal = self.tally.new_by_link[link] + count
         self.wait_for(f"alerts by {link}", lambda: self.tally.new_by_link[link] >= goal)
+
+    def wait_for_all(self, what: str, alerts: Sequence[Alert], sender: str | None = None) -> None:
+        self.wait_for(what, lambda: self.tally.has(alerts, sender))
 
     def feed_until(self, total: int) -> None:
         seconds = PATIENCE_SECONDS + 2 * total / PER_SECOND

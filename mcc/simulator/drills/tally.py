@@ -3,8 +3,10 @@
 import re
 import threading
 from collections import Counter
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from itertools import pairwise
+from math import inf
 from typing import NamedTuple
 
 _ENVELOPE = re.compile(
@@ -27,6 +29,26 @@ class Number(NamedTuple):
     number: str
 
 
+@dataclass(slots=True)
+class Handover:
+    """Some SPOCs pass from one MCC to another. An MCC is known by its ID in MF 2."""
+
+    spocs: Collection[str]
+    old: str
+    new: str
+    began: float
+    ended: float = inf
+
+
+@dataclass(slots=True)
+class _Telling:
+    """One MCC's word of one alert."""
+
+    at: float
+    content: str
+    came_unmarked: bool = False
+
+
 @dataclass(frozen=True, slots=True)
 class Counts:
     accepted: int
@@ -34,6 +56,7 @@ class Counts:
     duplicated: int
     repeated: int
     retransmitted: int
+    from_both_mccs: int
     stray: int
     outage_seconds: float
     longest_delay_seconds: float
@@ -47,11 +70,13 @@ class Tally:
         self._expected: dict[Alert, float] = {}
         self._arrived: dict[Alert, float] = {}
         self._texts: dict[Number, set[str]] = {}
-        self._contents: dict[Alert, str] = {}
-        self._came_unmarked: set[Alert] = set()
+        self._tellings: dict[Alert, dict[str, _Telling]] = {}
         self._odd: Counter[str] = Counter()
         self.new_by_link: Counter[str] = Counter()
         """How many alerts first came by each link."""
+        self.narratives: set[tuple[str, str]] = set()
+        """The destination and the sender of each SIT 915."""
+        self.handovers: list[Handover] = []
 
     @property
     def accepted(self) -> int:
@@ -64,6 +89,12 @@ class Tally:
     def expect(self, to: str, hex_id: str, at: float) -> None:
         with self._lock:
             self._expected[Alert(to, hex_id)] = at
+
+    def has(self, alerts: Iterable[Alert], sender: str | None = None) -> bool:
+        """Whether they have all arrived, from that MCC if one is given."""
+        with self._lock:
+            senders = (self._tellings.get(alert, {}) for alert in alerts)
+            return all(sender in each if sender else each for each in senders)
 
     def receive(self, to: str, data: bytes, link: str, at: float) -> None:
         text = data.decode(errors="replace").replace("\r", "")
@@ -84,26 +115,42 @@ class Tally:
         oddity = None
         if envelope["sit"] == "185":
             is_marked = int(envelope["original"]) != 0
-            oddity = self._deliver(to, envelope["content"], is_marked, link, at)
+            oddity = self._deliver(number, envelope["content"], is_marked, link, at)
+        elif envelope["sit"] == "915":
+            self.narratives.add((to, number.sender))
         return "duplicated" if len(texts) > 1 else oddity
 
-    def _deliver(self, to: str, content: str, is_marked: bool, link: str, at: float) -> str | None:
+    def _deliver(
+        self, number: Number, content: str, is_marked: bool, link: str, at: float
+    ) -> str | None:
         found = _HEX_ID.search(content)
-        alert = Alert(to, found[1] if found else "")
+        alert = Alert(number.to, found[1] if found else "")
         if alert not in self._expected:
             return "stray"
         if alert not in self._arrived:
             self._arrived[alert] = at
             self.new_by_link[link] += 1
+        told = self._tellings.setdefault(alert, {}).setdefault(number.sender, _Telling(at, content))
         # A retransmission keeps the first number in its text, and may overtake the original.
-        if self._contents.setdefault(alert, content) != content:
+        if told.content != content:
             return "duplicated"
         if is_marked:
             return "retransmitted"
-        if alert in self._came_unmarked:
+        if told.came_unmarked:
             return "duplicated"
-        self._came_unmarked.add(alert)
+        told.came_unmarked = True
         return None
+
+    def _is_handed_over(self, alert: Alert) -> bool:
+        """The beacon was active at a handover, and its new MCC spoke no sooner than that."""
+        tellings = self._tellings[alert]
+        return any(
+            alert.to in each.spocs
+            and {each.old, each.new} <= tellings.keys()
+            and self._expected[alert] <= each.ended
+            and tellings[each.new].at >= each.began
+            for each in self.handovers
+        )
 
     def lost(self) -> list[Alert]:
         with self._lock:
@@ -116,12 +163,16 @@ class Tally:
             return [(each, self._arrived[each] - at) for each, at in fed if each in self._arrived]
 
     def counts(self) -> Counts:
+        with self._lock:
+            further_senders = sum(len(each) - 1 for each in self._tellings.values())
+            handed_over = sum(map(self._is_handed_over, self._tellings))
         return Counts(
             accepted=self.accepted,
             lost=len(self.lost()),
-            duplicated=self._odd["duplicated"],
+            duplicated=self._odd["duplicated"] + further_senders - handed_over,
             repeated=self._odd["repeated"],
             retransmitted=self._odd["retransmitted"],
+            from_both_mccs=handed_over,
             stray=self._odd["stray"],
             outage_seconds=round(self._longest_silence(), 2),
             longest_delay_seconds=round(max((delay for _, delay in self.delays()), default=0), 2),

@@ -15,7 +15,7 @@ from mcc.network import Network
 from mcc.settings import Settings
 from mcc.simulator.activations import activate
 from mcc.simulator.drills.repeating import Repeating
-from mcc.simulator.drills.tally import Tally
+from mcc.simulator.drills.tally import Alert, Tally
 from mcc.simulator.luts import solutions
 from mcc.simulator.models import PLAIN_MODELS, Role, any_model
 from mcc.simulator.outlets import folder_outlet
@@ -39,18 +39,20 @@ FRANCE = Home(227, Position(47.0, 2.5), "SPOC-FR")
 GERMANY = Home(211, Position(51.0, 10.3), "SPOC-DE")
 PORTUGAL = Home(263, Position(39.0, -20.0), "SPOC-PT")
 SPAIN = Home(224, Position(40.2, -3.5), "SPOC-ES")
+SWEDEN = Home(265, Position(59.8, 15.0), "SPOC-SE")
 
 
 class Traffic:
     """One MCC's LUTs. Each message is the only one of a new beacon."""
 
-    def __init__(self, mcc: str, seed: int = 1) -> None:
+    def __init__(self, mcc: str, seed: int = 1, used: set[str] | None = None) -> None:
+        """Those that share `used` never send the same beacon."""
         centre = Network(Settings().network).mccs[mcc]
         self._writer = SitWriter(Formats.load(), centre)
         # A Doppler image would alert a second authority, somewhere else.
         self._luts = [lut for lut in luts_of(centre).values() if lut.system is not System.LEOSAR]
         self._random = Random(seed)
-        self._used: set[str] = set()
+        self._used = set() if used is None else used
 
     def alert(self, home: Home) -> FeedMessage:
         random, now = self._random, datetime.now(UTC)
@@ -77,6 +79,8 @@ class Feed(Repeating):
     ) -> None:
         self.folder = folder
         """May be changed, as when LUTs turn to another MCC."""
+        self.alerts: list[Alert] = []
+        """Those fed so far, in order."""
         self._traffic = traffic
         self._homes: Iterator[Home] = cycle(homes)
         self._tally = tally
@@ -90,5 +94,6 @@ class Feed(Repeating):
         self._due = max(self._due + self._interval, time.monotonic())
         time.sleep(max(0, self._due - time.monotonic()))
         self._tally.expect(home.spoc, message.hex_id, time.monotonic())
+        self.alerts.append(Alert(home.spoc, message.hex_id))
         with folder_outlet(self.folder) as send:
             send(message)
