@@ -56,9 +56,10 @@ def configuration_of(
     """A bad setting ends the command."""
     from mcc.daemon import configure
     from mcc.settings import SettingsError, SettingsSource
+    from mcc.store import StoreError
 
     file = settings_file(folder, config)
     try:
         return configure(SettingsSource(file, overrides or ()), file.resolve().parent)
-    except SettingsError as error:
+    except (SettingsError, StoreError) as error:
         fail(error)

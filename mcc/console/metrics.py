@@ -21,6 +21,8 @@ class DaemonCollector(Collector):
     def collect(self) -> Iterator[Metric]:
         now, is_ready = self._daemon.figures(), self._daemon.why_not_ready() is None
         yield GaugeMetricFamily("mcc_ready", "Whether alerts are taken.", is_ready)
+        is_leader = self._daemon.leadership().is_leader
+        yield GaugeMetricFamily("mcc_leader", "Whether this daemon leads.", is_leader)
         yield GaugeMetricFamily("mcc_store_available", "Whether commits work.", now.store_available)
         if now.disk_free_bytes is not None:
             yield GaugeMetricFamily("mcc_disk_free_bytes", "The store's disk.", now.disk_free_bytes)

@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from mcc.daemon.status import Figures
+from mcc.daemon.status import Figures, Leadership
 
 
 class DaemonView(Protocol):
@@ -13,6 +13,9 @@ class DaemonView(Protocol):
 
     def why_not_ready(self) -> str | None:
         """None while it takes alerts. It does not block."""
+
+    def leadership(self) -> Leadership:
+        """Which daemon leads. A standby knows too. It does not block."""
 
     def figures(self) -> Figures:
         """It may block."""

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pydantic import BaseModel
@@ -36,25 +36,39 @@ class Configuration:
     def reread(self) -> "Configuration":
         return configure(self.source, self.folder, running=self.settings)
 
+    def with_new_links(self) -> "Configuration":
+        """Blocks, and raises `BadSettingError`."""
+        links, marks = _links(self.wiring, self.core)
+        return replace(self, links=links, marks=marks)
+
 
 def configure(
     source: SettingsSource, folder: Path, running: Settings | None = None
 ) -> Configuration:
-    """Blocks, and raises `SettingsError`."""
+    """Blocks, and raises `SettingsError`, or `StoreError` if the database's driver is missing."""
     with source.blamed():
         settings = source.load()
         if running:
             _refuse_fixed_changes(running, settings)
         core = Core(settings, sees_all_traffic=True)
         wiring = Wiring(settings, folder)
-        marks = {name: _mark(name, its) for name, its in wiring.links.items()}
-        links = {name: make_link(name, its, core.name) for name, its in wiring.links.items()}
+        links, marks = _links(wiring, core)
+        if settings.store.url and not running:
+            from mcc.store.postgres import Database
+
+            Database(settings.store)
     return Configuration(source, folder, settings, core, wiring, links, marks)
 
 
 def secrets_in(settings: Settings) -> list[str]:
     """Their keys."""
-    return [key for key, value in _values(settings.links, "links") if isinstance(value, Secret)]
+    values = (*_values(settings.store, "store"), *_values(settings.links, "links"))
+    return [key for key, value in values if isinstance(value, Secret)]
+
+
+def _links(wiring: Wiring, core: Core) -> tuple[dict[str, Link], dict[str, LinkMark]]:
+    marks = {name: _mark(name, its) for name, its in wiring.links.items()}
+    return {name: make_link(name, its, core.name) for name, its in wiring.links.items()}, marks
 
 
 def _refuse_fixed_changes(running: Settings, new: Settings) -> None:

@@ -10,7 +10,7 @@ from mcc.daemon.keeper import LinkKeeper, LinkReplacedError
 from mcc.daemon.pipeline import Pipeline
 from mcc.links import LinkError, Parcel
 from mcc.settings.delivery import DeliverySettings
-from mcc.store import Store, StoreUnavailableError
+from mcc.store import NotLeadingError, Store, StoreUnavailableError
 
 log = structlog.get_logger()
 
@@ -83,6 +83,8 @@ class Courier:
                 await self._deliver_page()
             except LinkReplacedError:
                 self._queue_grew.set()
+            except NotLeadingError:
+                await self._retry_later()
             except StoreUnavailableError as error:
                 log.error("store_unavailable", problem=str(error))
                 await self._retry_later()

@@ -28,12 +28,13 @@ class Housekeeper:
         self._store = store
         self._pipeline = pipeline
         self._clock = ClockWatch(store, timedelta(days=settings.archive_days), pipeline.raise_alarm)
-        self._disk = DiskWatch(settings, pipeline.raise_alarm)
+        self._disk = None if settings.url else DiskWatch(settings, pipeline.raise_alarm)
 
     async def watch(self) -> NoReturn:
         while True:
             self._clock.look()
-            self._disk.look()
+            if self._disk:
+                self._disk.look()
             try:
                 if not self._pipeline.store_problem:
                     self._clock.save_if_due()

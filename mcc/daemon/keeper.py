@@ -53,6 +53,7 @@ class LinkKeeper:
     async def run(self) -> NoReturn:
         clock = asyncio.get_running_loop().time
         while True:
+            await self._pipeline.halt_unless_leading()
             started = clock()
             try:
                 await self._link.run(self)
@@ -72,6 +73,7 @@ class LinkKeeper:
 
     async def send(self, destination: str, parcels: Sequence[Parcel]) -> None:
         await self.tried.wait()
+        await self._pipeline.halt_unless_leading()
         if not self._draining:
             limit = asyncio.timeout(None)
             self._deliveries.add(limit)

@@ -16,7 +16,7 @@ from mcc.daemon.deciding import Decider
 from mcc.daemon.inputs import Work, command_input, message_inputs
 from mcc.daemon.reporter import Reporter
 from mcc.links import Arrival, Parcel
-from mcc.store import Store, StoreUnavailableError
+from mcc.store import NotLeadingError, Store, StoreUnavailableError
 
 log = structlog.get_logger()
 
@@ -40,6 +40,7 @@ class Pipeline:
         self._store = store
         self._wake = wake
         self._work = Work()
+        self._committing = Work()
         self._has_work = asyncio.Event()
         self._committed = asyncio.Event()
         self._accepting = asyncio.Event()
@@ -52,6 +53,27 @@ class Pipeline:
     def use(self, core: Core) -> None:
         """From the next commit on."""
         self._decider.core = core
+
+    def take_up(self, work: Work) -> None:
+        """What `left_over` gave in an earlier term. Before `run`."""
+        self._work.inputs += work.inputs
+        self._work.alarms += work.alarms
+
+    def left_over(self) -> Work:
+        """After `run`: what is not known to be committed.
+
+        A link with no acknowledgement would not offer its messages again. One that is stored
+        after all is known by its digest. A command's file comes again by itself.
+        """
+        self._tell_alarms()
+        first, last = self._committing, self._work
+        messages = [item for item in first.inputs + last.inputs if item.entry.kind == "message"]
+        return Work(messages, first.deliveries + last.deliveries, first.alarms + last.alarms)
+
+    async def halt_unless_leading(self) -> None:
+        """A daemon that wakes from a freeze runs each task once more before it can end them."""
+        if not self._store.is_ours:
+            await asyncio.Event().wait()
 
     async def accept(self, link: str, arrivals: Sequence[Arrival]) -> None:
         """Returns once the arrivals and their whole effect are on disk."""
@@ -97,7 +119,7 @@ class Pipeline:
         was_available, self.store_problem = self.store_problem is None, str(error)
         # A commit that seemed to fail may have filled queues that nobody was told of.
         self._queues_are_known = False
-        if was_available:
+        if was_available and not isinstance(error, NotLeadingError):
             log.error("store_unavailable", problem=str(error))
             text = f"The store cannot be written, and nothing is acknowledged: {error}"
             self.raise_alarm("store_unavailable", text)
@@ -109,15 +131,16 @@ class Pipeline:
     async def flush(self) -> None:
         self._has_work.set()
         await self._committed.wait()
+        await self.halt_unless_leading()
 
     async def run(self) -> NoReturn:
         self._has_work.set()  # The first commit runs the timers that fell due meanwhile.
         while True:
             await self._until_work_or_timer()
             self._has_work.clear()
-            work, self._work = self._work, Work()
+            self._committing, self._work = self._work, Work()
             committed, self._committed = self._committed, asyncio.Event()
-            await self._commit(work)
+            await self._commit()
             committed.set()
 
     async def _until_work_or_timer(self) -> None:
@@ -131,13 +154,13 @@ class Pipeline:
                 return
         await self._has_work.wait()
 
-    async def _commit(self, work: Work) -> None:
+    async def _commit(self) -> None:
         """While the store is away nothing is acknowledged, so each link holds its backlog."""
         backoff = Backoff()
         while True:
             try:
-                self._decider.commit(work)
-                work = Work()
+                self._decider.commit(self._committing)
+                self._committing = Work()
                 if not self._queues_are_known:
                     for destination in self._store.waiting_destinations():
                         self._wake(destination)

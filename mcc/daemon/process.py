@@ -5,7 +5,8 @@ import gc
 import resource
 import signal
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, closing, contextmanager, suppress
+from typing import TYPE_CHECKING
 
 import structlog
 import uvloop
@@ -13,7 +14,11 @@ import uvloop
 from mcc.daemon.configuration import Configuration
 from mcc.daemon.daemon import Daemon
 from mcc.daemon.logs import logging_to_stderr
-from mcc.store import StoreError, StoreUnavailableError, open_store
+from mcc.daemon.status import HUNG_SECONDS
+from mcc.store import Store, StoreError, StoreUnavailableError, open_store
+
+if TYPE_CHECKING:
+    from mcc.store.election import Election
 
 log = structlog.get_logger()
 
@@ -23,7 +28,7 @@ def open_daemon(configuration: Configuration) -> Iterator[Daemon]:
     """Raises `StoreError` if it cannot start."""
     settings = configuration.settings
     _allow_more_open_files()
-    with open_store(settings.store) as store, logging_to_stderr(settings.log):
+    with _store_or_election(configuration) as store, logging_to_stderr(settings.log):
         try:
             daemon = Daemon(configuration, store)
         except StoreUnavailableError as error:
@@ -32,8 +37,18 @@ def open_daemon(configuration: Configuration) -> Iterator[Daemon]:
         log.info("stopped")
 
 
+def _store_or_election(configuration: Configuration) -> "AbstractContextManager[Store | Election]":
+    settings = configuration.settings.store
+    if settings.url is None:
+        return open_store(settings)
+
+    from mcc.store.election import Election
+
+    return closing(Election(settings, configuration.folder, HUNG_SECONDS))
+
+
 def run_until_signalled(daemon: Daemon) -> bool:
-    """Until SIGTERM or SIGINT. False after a fault."""
+    """Until SIGTERM or SIGINT. False after a fault. Raises `StoreError`."""
     return uvloop.run(_serve(daemon))
 
 

@@ -18,8 +18,8 @@ ALARM_KINDS = (
     *("disk_full", "disk_low", "footprint", "gap", "input_rejected", "interferer", "link_down"),
     *("link_switched", "misrouted", "narrative", "notice", "old_data", "refused", "registration"),
     *("reload_failed", "set_aside", "site_unreadable", "state_unreadable", "status"),
-    *("store_unavailable", "tac_data", "timer_dropped", "undeliverable", "undelivered"),
-    *("unhandled", "wrong_sender"),
+    *("store_unavailable", "tac_data", "takeover", "timer_dropped", "undeliverable"),
+    *("undelivered", "unhandled", "wrong_sender"),
 )
 """Counted from zero, since Prometheus sees no increase in a series that is born at one."""
 

@@ -5,14 +5,31 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from itertools import accumulate
+from typing import TYPE_CHECKING
 
 from mcc.daemon.disk import free_bytes
+from mcc.daemon.duty import Duty
 from mcc.daemon.reporter import BOUNDS_SECONDS, Reporter
-from mcc.daemon.switchboard import Switchboard
 from mcc.daemon.tasks import Tasks
+from mcc.settings.daemon import StoreSettings
 from mcc.store import StoreError, StoreReader
 
+if TYPE_CHECKING:
+    from mcc.store.election import Election
+
 HUNG_SECONDS = 10
+
+
+@dataclass(frozen=True, slots=True)
+class Leadership:
+    """On SQLite there is one daemon, which leads, and has no name or epoch."""
+
+    is_leader: bool
+    node: str | None = None
+    """This daemon, as `host:pid`."""
+    leader: str | None = None
+    """None while no daemon leads, or the database cannot be asked."""
+    epoch: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,11 +53,16 @@ class Figures:
 
 
 class Status:
-    def __init__(self, switchboard: Switchboard, reporter: Reporter, tasks: Tasks) -> None:
-        self._switchboard = switchboard
+    def __init__(
+        self, settings: StoreSettings, reporter: Reporter, tasks: Tasks, election: "Election | None"
+    ) -> None:
+        self.duty: Duty | None = None
+        """While it leads."""
+        self.is_handing_over = False
+        self._election = election
         self._reporter = reporter
         self._tasks = tasks
-        self._settings = switchboard.configuration.settings.store
+        self._settings = settings
         self._reader = StoreReader(self._settings)
         self._started = time.time()
         self._last_beat = time.monotonic()
@@ -60,21 +82,45 @@ class Status:
             return problem
         if self._tasks.stopping.is_set():
             return "The daemon is stopping."
-        if problem := self._switchboard.pipeline.store_problem:
+        if problem := self._store_problem():
             return f"The store cannot be written: {problem}."
-        inlets = {name: its for name, its in self._switchboard.keepers.items() if its.takes_input}
+        duty, lead = self.duty, self.leadership()
+        if duty is None or not lead.is_leader:
+            return f"This daemon is a standby, and {lead.leader or 'no daemon'} leads."
+        if self.is_handing_over:
+            return "The daemon is handing over."
+        inlets = {name: its for name, its in duty.switchboard.keepers.items() if its.takes_input}
         if not any(keeper.is_open for keeper in inlets.values()):
             return f"No link that takes input is open: {', '.join(inlets) or 'there is none'}."
         return None
 
+    def leadership(self) -> Leadership:
+        if (election := self._election) is None:
+            return Leadership(is_leader=True)
+        node, term, seen = election.node, election.term, election.seen
+        if term and not term.why_over:
+            return Leadership(True, node.name, node.name, term.epoch)
+        if not term and seen and seen.leader and seen.leader != node:
+            return Leadership(False, node.name, seen.leader.name, seen.epoch)
+        return Leadership(False, node.name)
+
+    def _store_problem(self) -> str | None:
+        duty, election = self.duty, self._election
+        return (election.problem if election else None) or (
+            duty.pipeline.store_problem if duty else None
+        )
+
     def figures(self) -> Figures:
         """Blocks on the store, through a connection of its own."""
-        reporter, keepers = self._reporter, self._switchboard.keepers
+        reporter, duty = self._reporter, self.duty
+        keepers = duty.switchboard.keepers if duty else {}
         inlets = [name for name, keeper in keepers.items() if keeper.takes_input]
-        destinations = dict.fromkeys(list(self._switchboard.couriers), 0)
+        destinations = dict.fromkeys(list(duty.switchboard.couriers if duty else ()), 0)
         waiting: dict[str, int] = {}
         oldest: dict[str, float] = {}
         with suppress(StoreError):  # Better no figure than a queue that seems empty.
+            if self._election and self._election.problem:
+                raise StoreError  # A scrape must not wait for a database that is known to be away.
             backlogs, now = self._reader.backlogs(), datetime.now(UTC)
             waiting = destinations | {its.destination: its.waiting for its in backlogs}
             oldest = {**destinations} | {
@@ -82,10 +128,10 @@ class Status:
             }
         free = None
         with suppress(OSError):
-            free = free_bytes(self._settings.path)
+            free = None if self._election else free_bytes(self._settings.path)
         counts = accumulate(list(reporter.processing))
         return Figures(
-            store_available=self._switchboard.pipeline.store_problem is None,
+            store_available=self._store_problem() is None,
             disk_free_bytes=free,
             link_up={name: keeper.is_up for name, keeper in keepers.items()},
             received=dict.fromkeys(inlets, 0) | dict(reporter.received),

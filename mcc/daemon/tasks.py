@@ -12,7 +12,9 @@ CANCEL_SECONDS = 3
 
 
 class Tasks:
-    def __init__(self) -> None:
+    def __init__(self, parent: "Tasks | None" = None) -> None:
+        """With a parent it is a group that can be ended alone. A death in it stops the parent."""
+        self._root = parent or self
         self._running: set[asyncio.Task[None]] = set()
         self.stopping = asyncio.Event()
         self.died: str | None = None
@@ -39,5 +41,5 @@ class Tasks:
         if error or task in self._running:
             # Better a daemon that is seen to be dead, and restarted, than one that idles.
             log.critical("task_died", task=task.get_name(), exc_info=error)
-            self.died = task.get_name()
-            self.stopping.set()
+            self._root.died = task.get_name()
+            self._root.stopping.set()

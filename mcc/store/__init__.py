@@ -1,13 +1,14 @@
 """The inbox, sites, decisions, outbox and alarms, on disk."""
 
 from mcc.store.batch import Batch, Entry
-from mcc.store.errors import StoreError, StoreUnavailableError
+from mcc.store.errors import NotLeadingError, StoreError, StoreUnavailableError
 from mcc.store.reader import StoreReader
 from mcc.store.store import Store, open_store
 
 __all__ = [
     "Batch",
     "Entry",
+    "NotLeadingError",
     "Store",
     "StoreError",
     "StoreReader",

@@ -1,8 +1,9 @@
 """Looks into a store from another process, whether or not its daemon is running."""
 
+import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from sqlalchemy import Connection, Engine, Row, func, inspect, select
 from sqlalchemy.exc import DBAPIError
@@ -10,11 +11,14 @@ from sqlalchemy.exc import DBAPIError
 from mcc.core.outcome import Alarm, Decision, Outcome, Outgoing, Purpose
 from mcc.core.state import Shelf
 from mcc.settings.daemon import StoreSettings
-from mcc.store.errors import StoreError
+from mcc.store.errors import StoreError, StoreUnavailableError, cause_of
 from mcc.store.queues import Backlog, backlogs
 from mcc.store.schema import alarms, decisions, inbox, outbox
 from mcc.store.shelves import Shelves
 from mcc.store.sqlite import has_writer, read_only
+
+if TYPE_CHECKING:
+    from mcc.store.lease import Node
 
 T = TypeVar("T")
 
@@ -23,11 +27,32 @@ class StoreReader:
     """A `State` too. A store that is not made yet reads as empty. Raises `StoreError`."""
 
     def __init__(self, settings: StoreSettings) -> None:
-        self._path = settings.path
-        self._engine: Engine = read_only(settings.path)
+        self._path = None if settings.url else settings.path
+        self._engine: Engine
+        if self._path:
+            self.name, self._engine = str(self._path), read_only(self._path)
+        else:
+            from mcc.store.postgres import Database
+
+            database = Database(settings)
+            self.name = database.name
+            self._engine = database.engine(
+                lambda: database.connect("reader"), pool_size=1, pool_pre_ping=True
+            )
+            weakref.finalize(self, self._engine.dispose)
 
     def daemon_is_running(self) -> bool:
-        return has_writer(self._path)
+        return has_writer(self._path) if self._path else self.leader() is not None
+
+    def leader(self) -> "Node | None":
+        """Of the daemons that share a PostgreSQL store."""
+        if self._path:
+            return None
+
+        from mcc.store import lease
+
+        with self._connected() as connection:
+            return lease.read(connection).leader if connection else None
 
     def get(self, shelf: Shelf[T], key: str) -> T | None:
         with self._connected() as connection:
@@ -56,14 +81,13 @@ class StoreReader:
     @contextmanager
     def _connected(self) -> Iterator[Connection | None]:
         try:
-            if not self._path.exists():
+            if self._path and not self._path.exists():
                 yield None
                 return
             with self._engine.connect() as connection:
                 yield connection if inspect(connection).has_table(inbox.name) else None
-        except (OSError, DBAPIError) as error:
-            cause = error.orig if isinstance(error, DBAPIError) else error
-            raise StoreError(f"store {self._path}: {cause}") from error
+        except (OSError, DBAPIError, StoreUnavailableError) as error:
+            raise StoreError(f"store {self.name}: {cause_of(error)}") from error
 
 
 def _outcome(connection: Connection, inbox_id: int, refusal: str | None) -> Outcome:

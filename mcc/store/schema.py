@@ -161,3 +161,30 @@ alarms = Table(
     Column("inbox_id", Id, ForeignKey("inbox.id")),
     Index("alarms_inbox", "inbox_id"),
 )
+
+# Daemons of different releases meet in these two tables, so a migration may only add to them.
+# Both are idle on SQLite. The lease is always one row.
+lease = Table(
+    "lease",
+    metadata,
+    Column("epoch", BigInteger, primary_key=True, autoincrement=False),
+    # The ID of the leader's process. Null once it has given the lease up.
+    Column("holder", Text),
+    Column("node", Text),
+    Column("host", Text),
+    Column("folder", Text),
+    Column("expires_at", UtcTime, nullable=False),
+    # The standby that `mcc handover` has chosen.
+    Column("successor", Text),
+)
+
+standbys = Table(
+    "standbys",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("node", Text, nullable=False),
+    # The newest that its release knows.
+    Column("schema", Text, nullable=False),
+    Column("since", UtcTime, nullable=False),
+    Column("expires_at", UtcTime, nullable=False),
+)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from datetime import datetime
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from sqlalchemy import Connection, func, select
 from sqlalchemy.exc import DBAPIError, SQLAlchemyError
@@ -12,7 +12,7 @@ from mcc.core.state import Shelf
 from mcc.settings.daemon import StoreSettings
 from mcc.store import queues
 from mcc.store.batch import Batch
-from mcc.store.errors import OUTAGES, StoreError, StoreUnavailableError
+from mcc.store.errors import OUTAGES, NotLeadingError, StoreError, StoreUnavailableError, cause_of
 from mcc.store.migrations import migrate
 from mcc.store.pruning import PRUNERS, Step
 from mcc.store.queues import Queued, Waiting
@@ -23,18 +23,36 @@ from mcc.store.sqlite import sole_writer
 T = TypeVar("T")
 
 
+class Fence(Protocol):
+    """Keeps a daemon that has lost the lead away from a store that it shares."""
+
+    @property
+    def why_over(self) -> str | None: ...
+
+    def check(self, connection: Connection, *, writing: bool) -> None:
+        """First in each transaction. Raises `NotLeadingError`."""
+
+
 class Store:
     """Its methods block, and raise `StoreUnavailableError` for what is worth trying again."""
 
-    def __init__(self, connection: Connection, cached_sites: int) -> None:
+    def __init__(
+        self, connection: Connection, cached_sites: int, fence: Fence | None = None
+    ) -> None:
+        self._fence = fence
         self._connection = connection
         self._shelves = Shelves(connection, cached_sites)
         self._last_ids: tuple[int, int] | None = None
 
+    @property
+    def is_ours(self) -> bool:
+        """False for good once another daemon may have taken over. It does not block."""
+        return self._fence is None or self._fence.why_over is None
+
     @contextmanager
     def batch(self) -> Iterator[Batch]:
         """Commits what the block adds, or none of it if the block or the commit raises."""
-        with self._transaction():
+        with self._transaction(writing=True):
             batch = Batch(self._connection, self._shelves, self._last_ids or self._read_last_ids())
             yield batch
             batch.write()
@@ -79,25 +97,33 @@ class Store:
 
     def prune(self, table: str, before: datetime, resume_at: Any = None) -> Step:
         """One short step through one of the tables in `PRUNERS`."""
-        with self._transaction():
+        with self._transaction(writing=True):
             step = PRUNERS[table](self._connection, before, resume_at)
         for slot in step.slots:
             self._shelves.drop(slot)
         return step
 
     @contextmanager
-    def _transaction(self) -> Iterator[None]:
+    def _transaction(self, *, writing: bool = False) -> Iterator[None]:
+        fence = self._fence
+        if fence and (reason := fence.why_over):
+            raise NotLeadingError(reason)
         try:
             with self._connection.begin():
+                if fence:
+                    fence.check(self._connection, writing=writing)
                 yield
         except BaseException as error:
             # A commit that reports failure may yet have happened. Only the database knows.
             self._shelves.forget()
             self._last_ids = None
-            with suppress(SQLAlchemyError):
-                self._connection.invalidate()
+            if fence is None:
+                with suppress(SQLAlchemyError):
+                    self._connection.invalidate()
+            elif isinstance(error, Exception) and (reason := fence.why_over):
+                raise NotLeadingError(reason) from error
             if isinstance(error, OUTAGES):
-                raise StoreUnavailableError(str(error.orig)) from error
+                raise StoreUnavailableError(cause_of(error)) from error
             raise
 
     def _read_last_ids(self) -> tuple[int, int]:
@@ -110,12 +136,18 @@ class Store:
 @contextmanager
 def open_store(settings: StoreSettings) -> Iterator[Store]:
     """Creates or migrates the store, and holds it against other daemons."""
+    if settings.url:
+        from mcc.store.election import leading_alone
+
+        with leading_alone(settings) as store:
+            yield store
+        return
     with ExitStack() as stack:
         try:
             engine = stack.enter_context(sole_writer(settings.path))
             connection = stack.enter_context(engine.connect())
-            migrate(connection)
+            with connection.begin():
+                migrate(connection)
         except (OSError, DBAPIError, StoreError) as error:
-            cause = error.orig if isinstance(error, DBAPIError) else error
-            raise StoreError(f"store {settings.path}: {cause}") from error
+            raise StoreError(f"store {settings.path}: {cause_of(error)}") from error
         yield Store(connection, settings.cached_sites)

@@ -10,8 +10,10 @@ from mcc.store.errors import StoreError
 if TYPE_CHECKING:
     from alembic.config import Config
 
-HEAD = "0003"
+HEAD = "0004"
 """The last of `versions/`. Knowing it spares most starts the import of Alembic."""
+
+_LOCK = int.from_bytes(b"mcc.ddl")
 
 
 def alembic_config(connection: Connection) -> "Config":
@@ -43,16 +45,34 @@ def require_known(connection: Connection, version: str) -> None:
 
 
 def migrate(connection: Connection) -> None:
-    """All in one transaction, so that a crash leaves the schema as it was."""
-    with connection.begin():
-        current = version_of(connection)
-        if current == HEAD:
-            return
+    """Within the caller's transaction, so that a crash leaves the schema as it was."""
+    current = version_of(connection)
+    if current != HEAD:
         if current is not None:
             require_known(connection, current)
+        lock_schema(connection)
+        _upgrade(connection)
 
-        from alembic import command
 
-        if connection.dialect.name == "sqlite":
-            connection.exec_driver_sql("BEGIN IMMEDIATE")  # Its driver begins none for DDL.
-        command.upgrade(alembic_config(connection), HEAD)
+def create_if_empty(connection: Connection) -> None:
+    """Any daemon may make the tables. Only the leader may change them."""
+    lock_schema(connection)
+    if version_of(connection) is None:
+        _upgrade(connection)
+
+
+def lock_schema(connection: Connection) -> None:
+    """Until the transaction ends."""
+    run = connection.exec_driver_sql
+    if connection.dialect.name == "sqlite":
+        run("BEGIN IMMEDIATE")  # Its driver begins none for DDL.
+    else:
+        run("SET LOCAL statement_timeout = 0")
+        run("SET LOCAL lock_timeout = 0")
+        run(f"SELECT pg_advisory_xact_lock({_LOCK})")
+
+
+def _upgrade(connection: Connection) -> None:
+    from alembic import command
+
+    command.upgrade(alembic_config(connection), HEAD)

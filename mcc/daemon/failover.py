@@ -1,0 +1,159 @@
+"""Stands by and leads in turn, as the lease decides."""
+
+import asyncio
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import UTC, datetime
+from typing import TYPE_CHECKING
+
+import structlog
+
+from mcc.core import Alarm
+from mcc.daemon.duty import Duty
+from mcc.daemon.inputs import Work
+from mcc.daemon.reloader import Reloader
+from mcc.daemon.reporter import Reporter
+from mcc.daemon.status import Status
+from mcc.daemon.tasks import Tasks
+from mcc.settings import BadSettingError
+from mcc.store import StoreError, StoreUnavailableError
+
+if TYPE_CHECKING:
+    from mcc.store.election import Election
+    from mcc.store.term import Term
+
+log = structlog.get_logger()
+
+LOOK_SECONDS = 0.05
+
+
+class Failover:
+    def __init__(
+        self,
+        election: "Election",
+        reloader: Reloader,
+        reporter: Reporter,
+        tasks: Tasks,
+        status: Status,
+    ) -> None:
+        self._election = election
+        self._reloader = reloader
+        self._reporter = reporter
+        self._tasks = tasks
+        self._status = status
+        self._changed = asyncio.Event()
+        self._left_over = Work()
+        self._outage_is_told = False
+
+    async def run(self) -> None:
+        """Until the daemon stops. Raises `StoreError` if it can never lead."""
+        election, loop = self._election, asyncio.get_running_loop()
+
+        def wake() -> None:
+            with suppress(RuntimeError):  # The loop has closed.
+                loop.call_soon_threadsafe(self._changed.set)
+
+        election.on_change = wake
+        election.start()
+        reason = None
+        try:
+            while not self._must_end() and (term := await self._stand_by(reason)):
+                try:
+                    reason = await self._lead(term)
+                finally:
+                    if self._must_end():
+                        election.hold_back(for_good=True)
+                    election.finish(term)
+            if election.fault:
+                raise election.fault
+        except StoreError as error:
+            raise StoreError(f"store {election.database.name}: {error}") from error
+
+    async def _stand_by(self, reason: str | None) -> "Term | None":
+        """`reason` is why it stopped leading."""
+        election, node = self._election, self._election.node.name
+        if reason:
+            log.warning("standby", node=node, reason=reason)
+            await self._renew_links()
+        else:
+            await self._until(lambda: election.term or election.seen or election.problem)
+            if not (election.term or self._must_end()):
+                leader = (seen := election.seen) and seen.leader
+                log.info("standby", node=node, leader=leader and leader.name)
+        if not election.term:
+            reloads = self._tasks.start("reloads", self._reloader.run(self._raise_alarm))
+            await self._until(lambda: self._note_outage() or election.term)
+            await self._tasks.end([reloads])
+        return None if self._must_end() else election.term
+
+    async def _lead(self, term: "Term") -> str:
+        """Returns why it stopped."""
+        if not term.follows_itself:
+            self._left_over.deliveries.clear()  # The other leader has made them again.
+        if old := term.taken_from:
+            text = f"{old.name} let its lease run out, and {self._election.node.name} took it."
+            self._raise_alarm("takeover", text)
+        if (duty := await self._prepare(term)) is None:
+            return term.why_over or "the daemon is stopping"
+        self._left_over, self._outage_is_told = Work(), False
+        self._status.duty = duty
+        log.info("leading", epoch=term.epoch, node=self._election.node.name)
+        try:
+            duty.start()
+            await self._until(lambda: term.why_over or term.handover_wanted)
+            if not (term.why_over or self._tasks.died):
+                log.info("stopping" if self._must_end() else "handing_over")
+                self._status.is_handing_over = True
+                await duty.wind_down()
+            return term.why_over or "it has handed over"
+        finally:
+            self._status.duty, self._status.is_handing_over = None, False
+            self._left_over = await duty.end()
+
+    async def _prepare(self, term: "Term") -> Duty | None:
+        cached_sites = self._reloader.configuration.settings.store.cached_sites
+        opening = asyncio.create_task(asyncio.to_thread(term.open_store, cached_sites))
+        opening.add_done_callback(lambda _: self._changed.set())
+        await self._until(opening.done)
+        if not opening.done():
+            term.end("the daemon is stopping")  # Which cuts a long migration short.
+        try:
+            store = await opening
+            return Duty(self._reloader, store, self._reporter, Tasks(self._tasks), self._left_over)
+        except StoreUnavailableError as error:
+            term.end(str(error))
+        # So that a standby which can do better gets its turn.
+        self._election.hold_back()
+        return None
+
+    async def _renew_links(self) -> None:
+        """The old ones remember a time that another leader may since have moved on from."""
+        with suppress(BadSettingError):  # A secret has gone. The old links still have it.
+            renewed = await asyncio.to_thread(self._reloader.configuration.with_new_links)
+            self._reloader.configuration = renewed
+
+    def _note_outage(self) -> None:
+        problem = self._election.problem
+        if problem and not self._outage_is_told:
+            log.error("store_unavailable", problem=problem)
+            text = f"The store cannot be written, and nothing is acknowledged: {problem}"
+            self._raise_alarm("store_unavailable", text)
+        elif self._outage_is_told and not problem:
+            log.info("store_available")
+        self._outage_is_told = bool(problem)
+
+    def _raise_alarm(self, kind: str, text: str) -> None:
+        """It is logged and counted now, and stored when this daemon next leads."""
+        self._reporter.alarm(kind, text)
+        self._left_over.alarms.append((Alarm(kind, text), datetime.now(UTC)))
+
+    def _must_end(self) -> bool:
+        return self._tasks.stopping.is_set() or self._election.fault is not None
+
+    async def _until(self, condition: Callable[[], object]) -> None:
+        """Or until the daemon must end. A lease runs out with no event, hence the time limit."""
+        while not (condition() or self._must_end()):
+            with suppress(TimeoutError):
+                async with asyncio.timeout(LOOK_SECONDS):
+                    await self._changed.wait()
+            self._changed.clear()

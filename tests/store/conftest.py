@@ -1,0 +1,1 @@
+from tests.support.postgres import place  # noqa: F401
