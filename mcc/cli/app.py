@@ -15,6 +15,7 @@ COMMANDS = (
     "register",
     "backup",
     "store",
+    "handover",
     "drill",
     "feed",
     "simulate",

@@ -40,6 +40,8 @@ class CommandQueue:
 
     def submit(self, texts: Iterable[str]) -> Iterator["Outcome | None"]:
         """The outcome of each, or None for one that is still queued."""
+        if elsewhere := self._where_else():
+            fail(f"nothing was queued. {elsewhere}: run the command there", REFUSED)
         names: deque[str] = deque()
         for text in texts:
             names.append(self.files.put(text))
@@ -50,16 +52,25 @@ class CommandQueue:
     def say_queued(self, what: str) -> None:
         """Ends the command with status 1 if a daemon is running, since that is a fault."""
         place = self.files.path
+        if elsewhere := self._where_else():
+            fail(f"{what} queued in {place}, until its daemon leads again. {elsewhere}", REFUSED)
         if self.store.daemon_is_running():
             fail(f"{what} queued in {place}, but the daemon has not taken it: see its log", REFUSED)
         start = f"mcc run {shlex.quote(str(place.parent))}"
         print(f"No daemon is running. {what} queued in {place}, until: {start}", file=sys.stderr)
 
+    def _where_else(self) -> str | None:
+        """A command that waited in a standby's folder would take effect at some later takeover."""
+        leader = self.store.leader()
+        if leader is None or leader.runs_in(self.files.path.parent):
+            return None
+        return f"The daemon that leads is on {leader.host}, in {leader.folder}"
+
     def _outcome(self, name: str) -> "Outcome | None":
         deadline = time.monotonic() + PATIENCE_SECONDS
         while self._answering:
             # Asked first, since a daemon may carry the command out and then stop.
-            running = self.store.daemon_is_running()
+            running = self.store.daemon_is_running() and not self._where_else()
             if outcome := self.store.command_outcome(name, self._last_id):
                 return outcome
             self._answering = running and time.monotonic() < deadline

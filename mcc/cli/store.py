@@ -1,5 +1,6 @@
-"""`mcc store`: backs the store up, and restores it."""
+"""`mcc store`: backs the store up, restores it, and moves it to PostgreSQL."""
 
+import json
 from pathlib import Path
 from typing import Annotated
 
@@ -8,7 +9,7 @@ import typer
 from mcc.cli.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
 from mcc.cli.run import Folder, settings_file
 
-command = typer.Typer(no_args_is_help=True, help="Back the store up, or restore it.")
+command = typer.Typer(no_args_is_help=True, help="Back up, restore or move the store.")
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="The backup.")]
 
@@ -85,6 +86,39 @@ def restore(
         print(f"{done.carried_over} undelivered messages came over from the replaced store.")
 
 
+@command.command()
+def move(
+    folder: Folder,
+    url: Annotated[str, typer.Argument(metavar="URL", help="An empty PostgreSQL database.")],
+    as_json: Json = False,
+    config: Config = None,
+    overrides: Overrides = None,
+) -> None:
+    """Copy the SQLite store to PostgreSQL, whole and verified. Stop the daemon first."""
+    from mcc.store import StoreError
+
+    file = settings_file(folder, config)
+    target = f"store.url={json.dumps(url, ensure_ascii=False)}"
+    with configured(file, [*(overrides or ()), target]) as settings:
+        try:
+            from mcc.store.move import move
+
+            counts = move(settings.store)
+        except StoreError as error:
+            fail(error, REFUSED)
+    for table, rows in counts.items():
+        if as_json:
+            print_json({"table": table, "rows": rows})
+        else:
+            print(f"{table:16}{rows:>12,} rows, verified")
+    if not as_json:
+        print(f"Set store.url in {file} before the next start. {settings.store.path} is kept,")
+        print("but a daemon that ran on it again would use message numbers twice.")
+
+
 def _store_of(folder: Path, config: Path | None, overrides: list[str] | None) -> Path:
     with configured(settings_file(folder, config), overrides) as settings:
+        if settings.store.url:
+            tools = "pg_basebackup or pg_dump, and pg_restore"
+            fail(f"the store is in PostgreSQL, so use its own tools: {tools}", REFUSED)
         return settings.store.path

@@ -33,7 +33,7 @@ def check(configuration: Configuration) -> Iterator[Finding]:
     own = settings.formats.folder
     yield Finding("formats", True, "the shipped layouts" + (f" and those in {own}" if own else ""))
     yield Finding("map", True, _map(settings, core.map_is_stand_in))
-    yield _store(settings.store)
+    yield _database(settings.store) if settings.store.url else _store(settings.store)
     yield from asyncio.run(_links(configuration))
 
 
@@ -41,6 +41,15 @@ def _map(settings: Settings, is_stand_in: bool) -> str:
     if settings.map.file is None:
         return "the stand-in: its regions are not the official ones"
     return f"{settings.map.file}" + (", and the stand-in outside it" if is_stand_in else "")
+
+
+def _database(settings: StoreSettings) -> Finding:
+    from mcc.store.survey import survey
+
+    try:
+        return Finding("store", True, survey(settings))
+    except StoreError as error:
+        return Finding("store", False, str(error))
 
 
 def _store(settings: StoreSettings) -> Finding:

@@ -82,7 +82,7 @@ class Failover:
                 log.info("standby", node=node, leader=leader and leader.name)
         if not election.term:
             reloads = self._tasks.start("reloads", self._reloader.run(self._raise_alarm))
-            await self._until(lambda: self._note_outage() or election.term)
+            await self._until(self._look_for_a_term)
             await self._tasks.end([reloads])
         return None if self._must_end() else election.term
 
@@ -132,8 +132,9 @@ class Failover:
             renewed = await asyncio.to_thread(self._reloader.configuration.with_new_links)
             self._reloader.configuration = renewed
 
-    def _note_outage(self) -> None:
-        problem = self._election.problem
+    def _look_for_a_term(self) -> "Term | None":
+        """It also tells of an outage, and of its end."""
+        term, problem = self._election.term, self._election.problem
         if problem and not self._outage_is_told:
             log.error("store_unavailable", problem=problem)
             text = f"The store cannot be written, and nothing is acknowledged: {problem}"
@@ -141,6 +142,7 @@ class Failover:
         elif self._outage_is_told and not problem:
             log.info("store_available")
         self._outage_is_told = bool(problem)
+        return term
 
     def _raise_alarm(self, kind: str, text: str) -> None:
         """It is logged and counted now, and stored when this daemon next leads."""

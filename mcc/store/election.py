@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import cast
 
 from sqlalchemy import Connection
 from sqlalchemy.exc import SQLAlchemyError
@@ -188,7 +189,9 @@ class Election:
             self._connection = connection = self._engine.connect()
             with connection.begin():
                 if version_of(connection) is None:
-                    create_if_empty(connection)
+                    # It may have to wait for another daemon, or for `mcc store move`.
+                    with cast(Session, connection.connection.driver_connection).unhurried():
+                        create_if_empty(connection)
             connection.execution_options(isolation_level="AUTOCOMMIT")
         return self._connection
 

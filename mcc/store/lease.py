@@ -52,8 +52,10 @@ class Node:
         place = str(folder.resolve()).encode(errors="backslashreplace").decode()
         return cls(uuid.uuid4().hex, f"{host}:{os.getpid()}", host, place)
 
-    def shares_folder_with(self, other: "Node") -> bool:
-        return (self.host, self.folder) == (other.host, other.folder)
+    def runs_in(self, folder: Path) -> bool:
+        """That folder of this machine."""
+        here = self.this_one(folder)
+        return (self.host, self.folder) == (here.host, here.folder)
 
 
 class Lease(NamedTuple):

@@ -56,9 +56,9 @@ class Session(psycopg.Connection[Any]):
                 self._give_up(str(error))
             if error.sqlstate is None:
                 raise
-            is_of_a_row = error.sqlstate.startswith(_FAULTS_OF_A_ROW)
-            kind = psycopg.DataError if is_of_a_row else psycopg.OperationalError
-            raise kind(error.diag.message_primary) from error
+            if error.sqlstate.startswith(_FAULTS_OF_A_ROW):
+                raise psycopg.DataError(error.diag.message_primary) from error
+            raise psycopg.OperationalError(error.diag.message_primary) from error
         finally:
             self.remove_notice_handler(self._heard)
         if self._unreplicated:

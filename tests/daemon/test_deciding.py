@@ -12,17 +12,16 @@ from mcc.daemon.inputs import Work, message_inputs
 from mcc.daemon.reporter import Reporter
 from mcc.links import Arrival
 from mcc.settings import Settings
-from mcc.settings.daemon import StoreSettings
 from mcc.store import Entry, StoreUnavailableError, open_store
 from mcc.store.shelves import Shelves
-from tests.support.daemon import alerts, assert_promise_kept, query
+from tests.support.daemon import alerts, assert_promise_kept
 
 NOW = datetime.now(UTC)
 
 
 class Bench:
-    def __init__(self, path, store):
-        self.path = path
+    def __init__(self, place, store):
+        self.query = place.query
         self.store = store
         self.core = Core(Settings(mcc="FMCC"))
         self.decider = Decider(self.core, store, lambda _: None, Reporter())
@@ -32,17 +31,15 @@ class Bench:
         inputs = [item for arrival in arrivals for item in message_inputs(link, arrival)]
         self.decider.commit(Work(inputs))
 
-    def query(self, sql):
-        return query(self.path, sql)
-
     def outbox(self):
-        return self.query("SELECT destination, CAST(text AS BLOB) FROM outbox")
+        rows = self.query("SELECT destination, text FROM outbox")
+        return [(destination, text.encode()) for destination, text in rows]
 
 
 @pytest.fixture
-def bench(tmp_path):
-    with open_store(StoreSettings(path=tmp_path / "mcc.db")) as store:
-        yield Bench(tmp_path / "mcc.db", store)
+def bench(place):
+    with open_store(place.settings) as store:
+        yield Bench(place, store)
 
 
 def test_an_input_seen_before_has_no_effect(bench):
@@ -51,7 +48,10 @@ def test_an_input_seen_before_has_no_effect(bench):
     bench.offer(text, text)
     bench.offer(text.replace("\n", "\r\r\n"), link="broker", name="sit/FMCC")
     bench.offer(text + "\n" + second.text, name="BOTH.TXT")
-    assert bench.query("SELECT origin, part FROM inbox") == [("A.TXT", 0), ("BOTH.TXT", 1)]
+    assert bench.query("SELECT origin, part FROM inbox ORDER BY id") == [
+        ("A.TXT", 0),
+        ("BOTH.TXT", 1),
+    ]
     assert_promise_kept([first, second], bench.outbox())
 
 
@@ -66,7 +66,7 @@ def test_a_reused_name_and_number_with_other_content_is_new(bench):
 def test_a_file_of_several_messages_is_archived_once_as_it_came(bench):
     text = "ZCZC HEADING\r\n" + "".join(message.text for message in alerts(3))
     bench.offer(text)
-    rows = bench.query("SELECT raw, raw_id, part FROM inbox")
+    rows = bench.query("SELECT raw, raw_id, part FROM inbox ORDER BY id")
     assert rows == [(text.encode(), 1, 0), (None, 1, 1), (None, 1, 2)]
 
 
@@ -144,7 +144,7 @@ def test_a_faulty_timer_is_dropped_with_an_alarm_and_holds_up_nothing(bench, mon
     assert_promise_kept([message], bench.outbox())
     ((alarm,),) = bench.query("SELECT text FROM alarms WHERE kind = 'timer_dropped'")
     assert "BAD" in alarm
-    *_, good, last = bench.query("SELECT kind, text, refusal FROM inbox")
+    *_, good, last = bench.query("SELECT kind, text, refusal FROM inbox ORDER BY id")
     assert (good[0], "GOOD" in good[1], good[2], last[0]) == ("timer", True, None, "message")
     assert bench.decider.next_due == later
 

@@ -5,8 +5,6 @@ from alembic.migration import MigrationContext
 from alembic.operations import Operations
 from alembic.script import ScriptDirectory
 from sqlalchemy import create_engine
-from sqlalchemy.dialects import postgresql
-from sqlalchemy.schema import CreateIndex, CreateTable
 
 from mcc.settings.daemon import StoreSettings
 from mcc.store import StoreError, open_store, schema
@@ -24,14 +22,18 @@ def open_and_close(path):
         pass
 
 
-def test_the_migrations_give_the_declared_schema(path):
-    open_and_close(path)
-    with create_engine(f"sqlite:///{path}").connect() as connection:
+def test_the_migrations_give_the_declared_schema(place):
+    with open_store(place.settings) as store, (connection := store._connection).begin():
         assert compare_metadata(MigrationContext.configure(connection), schema.metadata) == []
         assert ScriptDirectory.from_config(alembic_config(connection)).get_heads() == [HEAD]
     # Alembic does not compare the condition of a partial index.
-    [(index,)] = query(path, "SELECT sql FROM sqlite_master WHERE name = 'outbox_waiting'")
-    assert index.endswith("WHERE delivered_at IS NULL")
+    source = (
+        "indexdef FROM pg_indexes WHERE indexname"
+        if place.url
+        else "sql FROM sqlite_master WHERE name"
+    )
+    [(index,)] = place.query(f"SELECT {source} = 'outbox_waiting'")
+    assert index.partition("WHERE")[2].strip(" ()") == "delivered_at IS NULL"
 
 
 def test_a_store_of_the_first_schema_keeps_its_queue(path):
@@ -42,13 +44,7 @@ def test_a_store_of_the_first_schema_keeps_its_queue(path):
     with open_store(StoreSettings(path=path)) as store:
         (waiting,) = store.waiting("UKMCC", 9)
     assert (waiting.number, waiting.text, waiting.urgent) == (7, "TEXT", True)
-
-
-def test_the_schema_has_a_postgresql_form():
-    dialect = postgresql.dialect()
-    assert "raw BYTEA" in str(CreateTable(schema.inbox).compile(dialect=dialect))
-    (index,) = (each for each in schema.outbox.indexes if each.name == "outbox_waiting")
-    assert "WHERE delivered_at IS NULL" in str(CreateIndex(index).compile(dialect=dialect))
+    assert query(path, "SELECT epoch, holder FROM lease") == [(0, None)]
 
 
 def test_a_migration_that_is_cut_short_leaves_nothing_half_made(path, monkeypatch):
@@ -64,11 +60,15 @@ def test_a_migration_that_is_cut_short_leaves_nothing_half_made(path, monkeypatc
     assert query(path, "SELECT version_num FROM alembic_version") == [(HEAD,)]
 
 
-def test_a_store_from_a_newer_release_is_refused(path):
-    open_and_close(path)
-    query(path, "UPDATE alembic_version SET version_num = '9999'")
-    with pytest.raises(StoreError, match=r"newer release \(schema 9999"):
-        open_and_close(path)
+def test_a_store_from_a_newer_release_is_refused(place):
+    with open_store(place.settings):
+        pass
+    place.query("UPDATE alembic_version SET version_num = '9999'")
+    with (
+        pytest.raises(StoreError, match=r"newer release \(schema 9999"),
+        open_store(place.settings),
+    ):
+        pass
 
 
 def test_a_file_that_is_no_database_is_refused_and_left_alone(path):

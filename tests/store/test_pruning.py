@@ -10,7 +10,6 @@ from mcc.distribution.site import Site
 from mcc.settings.daemon import StoreSettings
 from mcc.store import Entry, open_store
 from mcc.store.pruning import PRUNERS, ROWS_A_STEP
-from tests.support.daemon import query
 
 NOW = datetime(2025, 6, 1, tzinfo=UTC)
 LIMIT, OLD = NOW - timedelta(days=90), NOW - timedelta(days=91)
@@ -18,10 +17,10 @@ ENTRY = Entry("spool", "A.TXT", OLD, b"raw", 0, "text", None)
 
 
 @pytest.fixture
-def store(tmp_path):
-    with open_store(StoreSettings(path=tmp_path / "mcc.db")) as store:
+def store(place):
+    with open_store(place.settings) as store:
         store.ids = lambda table: [
-            each for (each,) in query(tmp_path / "mcc.db", f"SELECT id FROM {table} ORDER BY id")
+            each for (each,) in place.query(f"SELECT id FROM {table} ORDER BY id")
         ]
         yield store
 
@@ -76,8 +75,8 @@ def test_a_file_stays_while_any_of_its_messages_does(store, delivered, left):
     assert store.ids("inbox") == left
 
 
-def test_no_id_is_used_again(tmp_path):
-    settings = StoreSettings(path=tmp_path / "mcc.db")
+def test_no_id_is_used_again(place):
+    settings = place.settings
     with open_store(settings) as store:
         with store.batch() as batch:
             batch.add_alarm(Alarm("link_down", "Of no input."), OLD)
@@ -91,7 +90,7 @@ def test_no_id_is_used_again(tmp_path):
     with open_store(settings) as store, store.batch() as batch:
         add(batch, alarms=(Alarm("gap", "The next."),))
     ids = {
-        table: [each for (each,) in query(settings.path, f"SELECT id FROM {table} ORDER BY id")]
+        table: [each for (each,) in place.query(f"SELECT id FROM {table} ORDER BY id")]
         for table in ("inbox", "outbox", "alarms")
     }
     assert ids == {"inbox": [2, 3, 5, 6], "outbox": [2, 3, 4], "alarms": [2, 3]}
