@@ -17,6 +17,7 @@ WIDTH = 100
 LOST_LISTED = 10
 # These could lead simulated distress alerts to a real destination, or into a real store.
 OWN_SETTINGS = {"mcc", "links", "destinations", "store", "log"}
+HARMLESS_SETTINGS = {"store.lease_seconds"}
 
 
 def command(
@@ -39,7 +40,8 @@ def command(
     if name not in DRILLS:
         fail(f"no drill is named {name}. {listing}")
     for override in overrides or ():
-        if (section := override.partition("=")[0].split(".")[0].strip()) in OWN_SETTINGS:
+        key = override.partition("=")[0].strip()
+        if (section := key.split(".")[0].strip()) in OWN_SETTINGS and key not in HARMLESS_SETTINGS:
             fail(f"--set {section}: a drill sets this itself")
     with configured(None, overrides):
         pass

@@ -36,11 +36,19 @@ class LocalDaemon(Process):
         options = [word for each in overrides for word in ("--set", each)]
         super().__init__(name, [*MCC_COMMAND, "run", ".", *options], folder)
         self.mcc = mcc
-        self.in_folder = folder / "spool" / "in"
-        self.out_folder = folder / "spool" / "out"
+        self.spool = folder / "spool"
+        """To be changed if the settings put it elsewhere."""
         self._seconds = seconds
         self._read_up_to = 0
         self.configure(settings)
+
+    @property
+    def in_folder(self) -> Path:
+        return self.spool / "in"
+
+    @property
+    def out_folder(self) -> Path:
+        return self.spool / "out"
 
     def configure(self, settings: Sequence[str]) -> None:
         """For the next start."""
@@ -89,6 +97,11 @@ class LocalDaemon(Process):
     def all_events(self) -> Iterator[Event]:
         with self.log_file.open("rb") as log:
             yield from _events(log)
+
+    def role(self) -> str | None:
+        """`leading` or `standby`, whichever it logged last. On SQLite it logs neither."""
+        roles = [e["event"] for e in self.all_events() if e["event"] in ("leading", "standby")]
+        return roles[-1] if roles else None
 
     def wait_for(self, what: str, look: Callable[[], T | None]) -> T:
         """The first true value that `look` returns."""

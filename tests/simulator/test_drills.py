@@ -12,7 +12,9 @@ import pytest
 from mcc.simulator import processes
 from mcc.simulator.drills import DRILLS, postgres_host
 from mcc.simulator.drills.broker import DURABILITY
+from mcc.simulator.drills.pair import start_pair
 from mcc.simulator.drills.running import run, script_of
+from mcc.simulator.drills.stage import StepError
 from mcc.simulator.drills.tally import Handover, Tally
 from mcc.simulator.drills.traffic import FRANCE
 from tests.support.command import MCC, json_lines, mcc
@@ -80,6 +82,28 @@ def test_what_the_broker_loses_fails_the_drill_if_nobody_retransmits(scratch):
     assert re.search(r"^\d\d:\d\d:\d\d\.\d{3}  SPMCC  Alarm gap: ", result.stdout, re.MULTILINE)
     assert int(re.search(r"Lost +(\d+)", result.stdout)[1]) > 0
     assert "SPOC-ES never heard of beacon" in result.stdout
+
+
+def test_a_slow_takeover_fails_the_standby_drill_though_nothing_is_lost(scratch):
+    need_postgres()
+    result = mcc("drill", "standby", "--set", "store.lease_seconds=9")
+    assert (result.returncode, result.stderr) == (1, "")
+    assert re.search(r"Lost +0\n", result.stdout)
+    assert "The outage had to be under 5 s" in result.stdout
+
+
+def test_a_drill_that_is_broken_off_leaves_no_frozen_daemon_and_no_database():
+    need_postgres()
+    folders = []
+
+    def script(stage):
+        primary = stage.postgres()
+        folders.extend([stage.folder, primary.folder, stage.standby_of(primary).folder])
+        start_pair(stage, primary).leader.freeze()
+        raise StepError("enough")
+
+    assert run(script).problem == "enough"
+    assert [(each.exists(), working_in(each)) for each in folders] == [(False, {})] * 3
 
 
 def test_one_file_taken_on_its_way_fails_the_drill():
@@ -222,6 +246,14 @@ def test_a_missing_program_is_named(monkeypatch, tmp_path):
         run(script_of("broker-loss"))
 
 
+@pytest.mark.parametrize("name", ["standby", "frozen-leader", "database-failover"])
+def test_a_missing_postgresql_is_named(name, monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr(postgres_host, "USUAL_FOLDERS", ())
+    with pytest.raises(processes.MissingProgramError, match="postgres is missing"):
+        run(script_of(name))
+
+
 @pytest.mark.parametrize(("arguments", "status"), [((), 0), (("flood",), 2)])
 def test_without_a_known_name_it_lists_the_drills(arguments, status):
     result = mcc("drill", *arguments)
@@ -230,7 +262,10 @@ def test_without_a_known_name_it_lists_the_drills(arguments, status):
         assert name in result.stdout + result.stderr
 
 
-@pytest.mark.parametrize("override", ["links.spool.type=spool", "delivery.deadline_seconds=soon"])
+@pytest.mark.parametrize(
+    "override",
+    ["links.spool.type=spool", "store.url=postgresql:///mcc", "delivery.deadline_seconds=soon"],
+)
 def test_a_setting_that_is_bad_or_the_drills_own_is_refused(override):
     result = mcc("drill", "crash", "--set", override)
     assert (result.returncode, result.stdout) == (2, "")

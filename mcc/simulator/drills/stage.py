@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from importlib.util import find_spec
 from math import inf
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -17,7 +18,7 @@ from mcc.simulator.drills.tally import Alert, Tally
 from mcc.simulator.drills.timeline import Entry, from_log, noted
 from mcc.simulator.drills.traffic import Feed, Home, Traffic
 from mcc.simulator.local_daemon import POLL_SECONDS, LocalDaemon
-from mcc.simulator.processes import Process, uninterrupted
+from mcc.simulator.processes import MissingProgramError, Process, uninterrupted
 
 P = TypeVar("P", bound=Process)
 
@@ -82,6 +83,8 @@ class Stage:
         return broker
 
     def postgres(self) -> Postgres:
+        if not find_spec("psycopg"):
+            raise MissingProgramError("psycopg is missing: pip install 'sarsat-mcc[postgres]'")
         with uninterrupted():
             server = Postgres()
             self._cleanup.callback(server.close)
@@ -166,7 +169,8 @@ class Stage:
     def close_down(self) -> None:
         """The receivers listen to the last, for a duplicate may still wait in an outbox."""
         self._check()
-        for daemon in self._daemons:
+        # Standbys go first, or they would take over.
+        for daemon in sorted(self._daemons, key=lambda each: each.role() == "leading"):
             daemon.stop()
         for receiver in self._receivers:
             receiver.stop()

@@ -8,6 +8,9 @@ from mcc.simulator.local_daemon import Event
 
 _WORDING = {
     "ready": "Ready, as process {pid}.",
+    "standby": "Stands by.",
+    "leading": "Leads, in epoch {epoch}.",
+    "store_available": "The store answers again.",
     "alarm": "Alarm {kind}: {text}",
     "delivery_resumed": "Delivery to {to} resumed, by {link}.",
     "link_restored": "Messages for {to} are back on {link}.",
