@@ -14,6 +14,9 @@ import trustme
 
 from mcc.daemon.configuration import configure
 from mcc.settings import SettingsSource
+from mcc.simulator.drills.postgres_host import find_programs
+from mcc.store.postgres import Database
+from tests.simulator.test_drills import need_postgres
 from tests.support.command import mcc
 from tests.support.daemon import RunningMcc, alerts, wait_until
 from tests.support.mosquitto import Mosquitto
@@ -168,6 +171,32 @@ def test_the_daemon_gives_what_the_unit_the_image_and_the_rules_rely_on(tmp_path
 def test_the_rules_fire_when_they_should():
     result = run(optional("promtool"), "test", "rules", DEPLOY / "prometheus" / "rules_test.yml")
     assert result.returncode == 0, result.stdout + result.stderr
+
+
+def test_the_daemon_is_given_every_member_of_the_patroni_cluster(tmp_path):
+    (tmp_path / "database").write_text("example\n")
+    text = (DEPLOY / "patroni" / "mcc.toml").read_text()
+    (file := tmp_path / "mcc.toml").write_text(text.replace("/etc/mcc/secrets", str(tmp_path)))
+    store = configure(SettingsSource(file), tmp_path).settings.store
+    members = re.findall(r"db\d=https://([\d.]+)", (DEPLOY / "patroni" / "etcd.yml").read_text())
+    hosts = ",".join(f"{member}:5432" for member in members)
+    assert Database(store).name == f"postgresql://{hosts}/mcc"
+
+
+def test_patroni_accepts_its_file(tmp_path, monkeypatch):
+    """Its validator connects to the addresses, so they become those of a socket of our own."""
+    patroni = optional("patroni")
+    need_postgres()
+    for account in ("SUPERUSER", "REPLICATION"):
+        monkeypatch.setenv(f"PATRONI_{account}_PASSWORD", "example")
+    text = (DEPLOY / "patroni" / "patroni.yml").read_text()
+    text = text.replace("/usr/lib/postgresql/15/bin", str(find_programs()))
+    text = text.replace("/var/lib/postgresql", str(tmp_path))
+    with socket.create_server(("127.0.0.11", 0)) as own:
+        address = "{}:{}".format(*own.getsockname())
+        (file := tmp_path / "patroni.yml").write_text(re.sub(r"192[\d.]+:\d+", address, text))
+        result = run(patroni, "--validate-config", "--ignore-listen-port", file)
+    assert (result.returncode, result.stdout + result.stderr) == (0, "")
 
 
 def test_systemd_accepts_the_unit(tmp_path):
