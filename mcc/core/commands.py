@@ -4,13 +4,26 @@ import json
 
 from pydantic import ValidationError
 
-from mcc.core import backup, instructions, register, retransmission, system, undelivered
+from mcc.core import (
+    backup,
+    by_hand,
+    diversions,
+    instructions,
+    register,
+    retransmission,
+    spoc_tests,
+    system,
+    undelivered,
+)
 from mcc.core.command import Command, CommandError
 
 COMMANDS: dict[str, type[Command]] = {
     each.model_fields["command"].default: each
     for each in (
         *backup.COMMANDS,
+        *by_hand.COMMANDS,
+        *diversions.COMMANDS,
+        *spoc_tests.COMMANDS,
         *instructions.COMMANDS,
         *retransmission.COMMANDS,
         *undelivered.COMMANDS,

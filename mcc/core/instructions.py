@@ -1,5 +1,6 @@
-"""The operator's commands to request alerts (A.001 3.2.7) and to suppress a beacon."""
+"""The operator's commands on beacons: request (A.001 3.2.7), suppress, force and close."""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Annotated, Literal, Self
 
@@ -8,11 +9,20 @@ from pydantic import AfterValidator, Field, PositiveFloat, StringConstraints, mo
 from mcc.beacon import decode
 from mcc.core.command import Command, CommandError
 from mcc.core.outcome import Decision, Purpose
-from mcc.core.state import ALL, COUNTERS, INSTRUCTIONS
+from mcc.core.solutions import KEPT_SOLUTIONS
+from mcc.core.state import ALL, COUNTERS, INSTRUCTIONS, SITES
 from mcc.core.turn import Turn
 from mcc.distribution.authorities import SPOC
 from mcc.distribution.geometry import Position
-from mcc.distribution.instructions import Circle, Instructions, Rectangle, Request, Suppression
+from mcc.distribution.instructions import (
+    Circle,
+    Forcing,
+    Instructions,
+    Rectangle,
+    Request,
+    Suppression,
+)
+from mcc.distribution.site import site_key
 from mcc.messages.sit185 import notation
 from mcc.messages.sit_numbers import NARRATIVE_SIT
 from mcc.settings.rules import HexId
@@ -66,8 +76,7 @@ class RequestAlerts(Command):
         standing, number = _standing(turn, self.until)
         to = turn.router.national_rcc if self.to == turn.centre.name else self.to
         request = Request(number, to, self.until, _as_matched(self.hex_id), self._area())
-        requests = (*standing.requests, request)
-        turn.state.put(INSTRUCTIONS, ALL, Instructions(requests, standing.suppressions))
+        turn.state.put(INSTRUCTIONS, ALL, replace(standing, requests=(*standing.requests, request)))
         asked = f"ALERTS {_describe(request)} TO {to} UNTIL {notation.time(self.until)}"
         text = f"REQUEST FOR TRANSMISSION OF ALERTS (C/S A.001 3.2.7)\nPLEASE SEND {asked}"
         sent = (
@@ -105,14 +114,47 @@ class Suppress(Command):
             *standing.suppressions,
             Suppression(number, hex_id, self.until, self.only_for),
         )
-        turn.state.put(INSTRUCTIONS, ALL, Instructions(standing.requests, suppressions))
+        turn.state.put(INSTRUCTIONS, ALL, replace(standing, suppressions=suppressions))
         whom = f" for {self.only_for}" if self.only_for else ""
         reason = f"Instruction {number}: suppressed{whom} until {notation.time(self.until)}."
         return [Decision(reason, hex_id=hex_id)]
 
 
+class Force(Command):
+    """Send every alert of a beacon, though it be redundant, uncorroborated or test-coded."""
+
+    command: Literal["force"] = "force"
+    hex_id: HexId
+    """The beacon's ID, of 15 or 23 digits."""
+    until: Time
+    """When to stop, in UTC."""
+
+    def apply(self, turn: Turn) -> list[Decision]:
+        standing, number = _standing(turn, self.until)
+        forcing = Forcing(number, decode(self.hex_id).hex_id, self.until)
+        turn.state.put(INSTRUCTIONS, ALL, replace(standing, forcings=(*standing.forcings, forcing)))
+        reason = f"Instruction {number}: every alert is sent until {notation.time(self.until)}."
+        return [Decision(reason, hex_id=forcing.hex_id)]
+
+
+class CloseSite(Command):
+    """Close a beacon's site. Its next alert is a new activation (A.001 3.2.3.1)."""
+
+    command: Literal["close-site"] = "close-site"
+    hex_id: HexId
+    """As the site shows it."""
+
+    def apply(self, turn: Turn) -> list[Decision]:
+        key = site_key(self.hex_id, turn.centre.settings.rules)
+        if (site := turn.state.get(SITES, key)) is None:
+            raise CommandError(f"there is no site for {self.hex_id}")
+        turn.state.put(SITES, key, None)
+        turn.state.put(KEPT_SOLUTIONS, key, None)
+        return [Decision("The operator closed the site.", hex_id=site.hex_id, site=site.reference)]
+
+
 class EndInstruction(Command):
-    """End a request or a suppression early."""
+    """End a request, a suppression or a forcing early."""
 
     command: Literal["end-instruction"] = "end-instruction"
     number: int
@@ -120,17 +162,14 @@ class EndInstruction(Command):
 
     def apply(self, turn: Turn) -> list[Decision]:
         standing = turn.state.get(INSTRUCTIONS, ALL) or Instructions()
-        rest = Instructions(
-            tuple(each for each in standing.requests if each.number != self.number),
-            tuple(each for each in standing.suppressions if each.number != self.number),
-        )
+        rest = standing.keeping(lambda each: each.number != self.number)
         if rest == standing:
             raise CommandError(f"there is no instruction {self.number}")
         turn.state.put(INSTRUCTIONS, ALL, rest)
         return [Decision(f"Instruction {self.number} has ended.")]
 
 
-COMMANDS: tuple[type[Command], ...] = (RequestAlerts, Suppress, EndInstruction)
+COMMANDS: tuple[type[Command], ...] = (RequestAlerts, Suppress, Force, CloseSite, EndInstruction)
 
 
 def _standing(turn: Turn, until: datetime) -> tuple[Instructions, int]:
@@ -140,10 +179,7 @@ def _standing(turn: Turn, until: datetime) -> tuple[Instructions, int]:
     standing = turn.state.get(INSTRUCTIONS, ALL) or Instructions()
     number = (turn.state.get(COUNTERS, "instructions") or 0) + 1
     turn.state.put(COUNTERS, "instructions", number)
-    return Instructions(
-        tuple(each for each in standing.requests if turn.now < each.until),
-        tuple(each for each in standing.suppressions if turn.now < each.until),
-    ), number
+    return standing.keeping(lambda each: turn.now < each.until), number
 
 
 def _require_spoc(turn: Turn, name: str) -> None:

@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from datetime import datetime
 
-from mcc.core import accounting, register, retransmission, system, timers
+from mcc.core import accounting, register, retransmission, spoc_tests, system, timers
 from mcc.core.alerts import TRACKING_TIMER, AlertHandler
+from mcc.core.by_hand import EnterMessage
 from mcc.core.centre import Centre
 from mcc.core.command import CommandError
 from mcc.core.commands import read_command
@@ -30,6 +31,7 @@ class Core:
         self._timers: dict[str, Callable[[Turn, str], list[Decision]]] = {
             TRACKING_TIMER: self._alerts.release_held,
             accounting.GAP_TIMER: accounting.ask_for_missing,
+            spoc_tests.TIMER: spoc_tests.note_silence,
         }
         self._interferers = InterfererHandler(self.centre)
 
@@ -39,6 +41,9 @@ class Core:
         return split_messages(decode_text(data))
 
     def process(self, text: str, now: datetime, state: State) -> Outcome:
+        return self._process(text, now, state, numbered=self._accounts)
+
+    def _process(self, text: str, now: datetime, state: State, *, numbered: bool) -> Outcome:
         try:
             message = self.centre.formats.parse(text)
         except FormatError as error:
@@ -59,7 +64,7 @@ class Core:
         else:
             decisions = system.handle(turn, message, findings)
         decisions = decisions or [Decision("Kept for the operator: it holds no alert.")]
-        if self._accounts:
+        if numbered:
             decisions[0] = accounting.account_for(turn, message, decisions[0])
             decisions += retransmission.answer_request(turn, message)
         return Outcome(
@@ -76,7 +81,11 @@ class Core:
         """Carries out an operator's command, given as JSON."""
         turn = Turn(self.centre, now, state)
         try:
-            decisions = read_command(text).apply(turn)
+            command = read_command(text)
+            if isinstance(command, EnterMessage):
+                # A typed message has no place in its sender's numbers.
+                return self._process(command.one_message(), now, state, numbered=False)
+            decisions = command.apply(turn)
         except CommandError as error:
             return Outcome((Decision(f"The command was refused: {error}"),), {}, refusal=str(error))
         alarms, withdrawn = tuple(turn.alarms), tuple(turn.withdrawn)

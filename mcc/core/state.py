@@ -63,6 +63,29 @@ class Backups:
 
 BACKUPS = Shelf("backups", Backups)
 
+
+@dataclass(frozen=True, slots=True)
+class Diversion:
+    """A destination whose messages are held, or go to another instead."""
+
+    to: str
+    since: datetime
+    instead: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Diversions:
+    active: tuple[Diversion, ...] = ()
+
+    def is_held(self, to: str) -> bool:
+        return any(each.to == to and each.instead is None for each in self.active)
+
+    def carrier(self, to: str) -> str:
+        return next((each.instead for each in self.active if each.to == to and each.instead), to)
+
+
+DIVERSIONS = Shelf("diversions", Diversions)
+
 SITES = Shelf("sites", Site)
 """The latest activation of each beacon, by `site_key`."""
 

@@ -5,12 +5,24 @@ from datetime import datetime
 
 from mcc.core.centre import Centre
 from mcc.core.outcome import Alarm, Outgoing, Purpose
-from mcc.core.state import ALL, BACKUPS, MESSAGE_NUMBERS, SENT, Backups, Draft, Sent, State
+from mcc.core.state import (
+    ALL,
+    BACKUPS,
+    DIVERSIONS,
+    MESSAGE_NUMBERS,
+    SENT,
+    Backups,
+    Diversions,
+    Draft,
+    Sent,
+    State,
+)
 from mcc.messages.reading import Fields
 from sid_formats import Message, format_time
 
 LAST_MESSAGE_NUMBER = 99_999
 _NO_BACKUPS = Backups()
+_NO_DIVERSIONS = Diversions()
 
 
 class Turn:
@@ -20,6 +32,7 @@ class Turn:
         self.state = Draft(state)
         self.backups = state.get(BACKUPS, ALL) or _NO_BACKUPS
         self.router = centre.router(self.backups.active)
+        self.diversions = state.get(DIVERSIONS, ALL) or _NO_DIVERSIONS
         self.withdrawn: list[tuple[str, int]] = []
         self.alarms: list[Alarm] = []
 
@@ -36,7 +49,8 @@ class Turn:
         return sender.name if sender and sender.name != self.centre.name else None
 
     def next_number(self, to: str) -> int:
-        return (self.state.get(MESSAGE_NUMBERS, to) or 0) % LAST_MESSAGE_NUMBER + 1
+        last = self.state.get(MESSAGE_NUMBERS, self.diversions.carrier(to))
+        return (last or 0) % LAST_MESSAGE_NUMBER + 1
 
     def send(
         self,
@@ -59,16 +73,18 @@ class Turn:
             **(header or {}),
         }
         written = self.centre.formats.write(Message(sit, envelope, solutions, text))
-        self.state.put(MESSAGE_NUMBERS, to, number)
-        return Outgoing(to, sit, number, purpose, written)
+        carrier = self.diversions.carrier(to)
+        self.state.put(MESSAGE_NUMBERS, carrier, number)
+        return Outgoing(carrier, sit, number, purpose, written)
 
     def send_again(self, to: str, number: int, earlier: Sent) -> Outgoing:
-        """Under a new number, with the original one beside it in MF 1; or 0 for none."""
-        new = self.next_number(to)
-        self.state.put(MESSAGE_NUMBERS, to, new)
+        """Under a new number, with the original one beside it in MF 1."""
+        new, carrier = self.next_number(to), self.diversions.carrier(to)
+        self.state.put(MESSAGE_NUMBERS, carrier, new)
+        number = number if carrier == to else 0  # It means nothing among another's numbers.
         first_line = f"/{new:05} {number:05}/{self.centre.id}/{format_time(self.now)}"
         text = "\n".join((first_line, earlier.text.partition("\n")[2]))
-        return Outgoing(to, earlier.sit, new, Purpose(earlier.purpose), text, earlier.geojson)
+        return Outgoing(carrier, earlier.sit, new, Purpose(earlier.purpose), text, earlier.geojson)
 
     def sent_earlier(self, to: str, number: int) -> Sent | None:
         return self.state.get(SENT, f"{to}/{number}")

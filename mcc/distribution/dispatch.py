@@ -64,6 +64,8 @@ class Dispatcher:
         ending = ruling.site.cancellations != ruling.before.cancellations
         hops = router.hops(ruling.authorities, confirmed=confirmed and not ending)
         router.hops(ruling.requesters, hops=hops)
+        if ruling.own_only:
+            hops.mccs.clear()
         plan.undeliverable += hops.undeliverable
         self._add(plan, ruling, hops, ruling.judgement.subject, "alert", ruling.mccs_only)
         if ruling.mccs_only and ruling.uncorroborated:

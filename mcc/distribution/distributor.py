@@ -9,7 +9,7 @@ from mcc.distribution.after_confirmation import judge_after_confirmation
 from mcc.distribution.alert import Alert
 from mcc.distribution.authorities import Authorities
 from mcc.distribution.before_confirmation import judge_before_confirmation
-from mcc.distribution.judgement import Judgement
+from mcc.distribution.judgement import Judgement, News
 from mcc.distribution.positions import PositionScreen, Screened
 from mcc.distribution.restating import restated
 from mcc.distribution.rotating_fields import rotating_fields_after_sending
@@ -35,6 +35,7 @@ class _Case:
     kind: Kind
     requesters: tuple[str, ...]
     lone_burst: LoneBurst | None
+    forced: bool
     around: Surroundings
 
 
@@ -63,11 +64,13 @@ class Distributor:
         secret = kind is Kind.SHIP_SECURITY
         requesters = () if secret else around.instructions.requesters(alert, around.now)
         lone_burst = None
-        if site is not known or site.uncorroborated:
+        forced = around.instructions.is_forced(alert.beacon.hex_id, around.now)
+        if (site is not known or site.uncorroborated) and not forced:
             lone_burst = self._lone_burst(site, alert, kind, around)
         word = input_word(alert, self._rules)
         return self._rule(
-            _Case(site, alert, word, identified, kind, requesters, lone_burst, around), screened
+            _Case(site, alert, word, identified, kind, requesters, lone_burst, forced, around),
+            screened,
         )
 
     def _lone_burst(
@@ -105,7 +108,13 @@ class Distributor:
         if withheld and judgement.action:
             note = "It is uncorroborated, and so kept from SPOCs (4.2.1.4)."
             judgement = replace(judgement, reason=f"{judgement.reason} {note}")
-        is_test = bool(case.identified and case.identified.is_test and not on_request_only)
+        site = self._remember(case, site, judgement, authorities)
+        forced = case.forced and not judgement.action
+        if forced:
+            judgement, authorities = _forced(case, judgement), site.current_recipients
+        is_test = bool(
+            case.identified and case.identified.is_test and not (on_request_only or case.forced)
+        )
         declined = case.around.instructions.suppressed_for(alert.beacon.hex_id, case.around.now)
         return Ruling(
             alert=alert,
@@ -113,7 +122,7 @@ class Distributor:
             input=case.word,
             judgement=judgement,
             before=before,
-            site=self._remember(case, site, judgement, authorities),
+            site=site,
             authorities=tuple(each for each in authorities if each not in declined),
             requesters=case.requesters if judgement.action else (),
             uncorroborated=case.lone_burst is not None,
@@ -121,11 +130,17 @@ class Distributor:
             mccs_only=withheld or is_test or (cancelling and not judgement.action),
             outside_footprint=screened.outside_footprint,
             warnings=_warnings(case, screened),
+            # Forced copies could circle between MCCs that all force the beacon.
+            own_only=forced and alert.sending_mcc is not None and not cancelling,
         )
 
     def _on_request_only(self, case: _Case) -> bool:
         beacon = case.identified
-        return beacon is not None and validation.goes_only_on_request(beacon, self._rules)
+        return (
+            beacon is not None
+            and not case.forced
+            and validation.goes_only_on_request(beacon, self._rules)
+        )
 
     def _has_stopped(self, case: _Case) -> bool:
         """A security authority goes on hearing of its ship in any case (4.2.8.1)."""
@@ -204,6 +219,13 @@ class Distributor:
             outside_footprint=screened.outside_footprint,
             warnings=(),
         )
+
+
+def _forced(case: _Case, redundant: Judgement) -> Judgement:
+    action = {5: 2, 6: 4, 7: 2}.get(case.word, case.word)
+    news = News.UPDATE if case.alert.positions else News.UNLOCATED_UPDATE
+    reason = f"Forced by the operator. Otherwise: {redundant.reason}"
+    return replace(redundant, action=action, news=news, reason=reason, held=False)
 
 
 def _identify(site: Site, alert: Alert) -> Beacon | None:

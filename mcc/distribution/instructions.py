@@ -1,5 +1,6 @@
-"""Standing requests for alerts (A.001 3.2.7, 3.8.2), and beacons that are suppressed."""
+"""Standing requests for alerts (A.001 3.2.7, 3.8.2), and beacons suppressed or forced."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -53,9 +54,29 @@ class Suppression:
 
 
 @dataclass(frozen=True, slots=True)
+class Forcing:
+    """Every alert of the beacon is sent, though it be redundant or test-coded."""
+
+    number: int
+    hex_id: str
+    until: datetime
+
+
+@dataclass(frozen=True, slots=True)
 class Instructions:
     requests: tuple[Request, ...] = ()
     suppressions: tuple[Suppression, ...] = ()
+    forcings: tuple[Forcing, ...] = ()
+
+    def keeping(self, wanted: Callable[[Request | Suppression | Forcing], bool]) -> "Instructions":
+        return Instructions(
+            tuple(filter(wanted, self.requests)),
+            tuple(filter(wanted, self.suppressions)),
+            tuple(filter(wanted, self.forcings)),
+        )
+
+    def is_forced(self, hex_id: str, now: datetime) -> bool:
+        return any(now < each.until and _same(each.hex_id, hex_id) for each in self.forcings)
 
     def requesters_of_beacon(self, hex_id: str, now: datetime) -> tuple[str, ...]:
         return tuple(

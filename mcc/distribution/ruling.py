@@ -34,6 +34,8 @@ class Ruling:
     """The alert goes towards its authorities, but to none of this MCC's own."""
     outside_footprint: tuple[Position, ...]
     warnings: tuple[str, ...]
+    own_only: bool = False
+    """The alert goes to this MCC's own authorities, and to no other MCC."""
 
     @property
     def kind(self) -> Kind:

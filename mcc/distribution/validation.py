@@ -33,7 +33,8 @@ def reason_to_filter(alert: Alert, around: Surroundings, rules: Rules) -> str | 
         return None if alert.computed else " ".join((NO_USABLE_POSITION, *beacon.faults))
     if beacon.generation == 1 and beacon.kind is Kind.ELT_DT and not rules.distribute_elt_dt:
         return "Filtered: first-generation ELT(DT)s are switched off (A.001 3.7.10)."
-    if goes_only_on_request(beacon, rules):
+    forced = around.instructions.is_forced(beacon.hex_id, around.now)
+    if goes_only_on_request(beacon, rules) and not forced:
         if around.instructions.requesters_of_beacon(beacon.hex_id, around.now):
             return None
         if is_reference_beacon(beacon, rules):
