@@ -17,7 +17,13 @@ ALARM_KINDS = (
     *("anomaly", "clock_jump", "commands_down", "counter_restarted", "delivery_failed"),
     *("disk_full", "disk_low", "footprint", "gap", "input_rejected", "interferer", "link_down"),
     *("link_switched", "misrouted", "narrative", "notice", "old_data", "refused", "registration"),
-    *("reload_failed", "set_aside", "site_unreadable", "state_unreadable", "status"),
+    *(
+        "reload_failed",
+        "set_aside",
+        "site_unreadable",
+        "spoc_test",
+    ),
+    *("state_unreadable", "status"),
     *("store_unavailable", "tac_data", "takeover", "timer_dropped", "undeliverable"),
     *("undelivered", "unhandled", "wrong_sender"),
 )

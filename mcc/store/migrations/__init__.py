@@ -10,7 +10,7 @@ from mcc.store.errors import StoreError
 if TYPE_CHECKING:
     from alembic.config import Config
 
-HEAD = "0004"
+HEAD = max(file.name[:4] for file in Path(__file__).with_name("versions").glob("[0-9]*.py"))
 """The last of `versions/`. Knowing it spares most starts the import of Alembic."""
 
 _LOCK = int.from_bytes(b"mcc.ddl")
