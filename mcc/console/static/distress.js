@@ -1,0 +1,51 @@
+// Which sites nobody at this browser has acknowledged. It is shared by tabs and outlasts a reload.
+// A site stays here even if it closes first: someone who was away must still learn of it.
+
+const KEY = "mcc.distress";
+const REMEMBERED = 20_000;
+
+let state = { seen: [], waiting: [] };
+let storageWorks = true;
+
+export const identity = (site) => `${site.reference} ${site.hex_id} ${site.opened}`;
+
+function load() {
+  try {
+    const stored = storageWorks && JSON.parse(localStorage.getItem(KEY));
+    if (Array.isArray(stored?.seen) && Array.isArray(stored.waiting)) state = stored;
+  } catch {
+    // The copy in memory serves.
+  }
+  return state;
+}
+
+function save(changed) {
+  state = changed;
+  try {
+    localStorage.setItem(KEY, JSON.stringify(state));
+  } catch {
+    storageWorks = false;
+  }
+}
+
+export function unacknowledged() {
+  return load().waiting;
+}
+
+export function notice(sites) {
+  const { seen, waiting } = load();
+  const known = new Set([...seen, ...waiting.map(identity)]);
+  const fresh = sites
+    .filter((site) => !known.has(identity(site)))
+    .map(({ reference, hex_id, opened, kind }) => ({ reference, hex_id, opened, kind }));
+  if (fresh.length) save({ seen, waiting: [...fresh, ...waiting] });
+}
+
+export function acknowledge(sites) {
+  const { seen, waiting } = load();
+  const done = new Set(sites.map(identity));
+  save({
+    seen: [...seen, ...done].slice(-REMEMBERED),
+    waiting: waiting.filter((site) => !done.has(identity(site))),
+  });
+}

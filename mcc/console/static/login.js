@@ -1,0 +1,24 @@
+import { post } from "./api.js";
+
+const form = document.getElementById("login");
+
+/** The page that sent us here, if it is one of ours. */
+function destination() {
+  try {
+    const next = new URL(new URLSearchParams(location.search).get("next") ?? "/", location.origin);
+    return next.origin === location.origin ? next.href : "/";
+  } catch {
+    return "/";
+  }
+}
+
+form.addEventListener("submit", async (event) => {
+  event.preventDefault();
+  try {
+    await post("/login", Object.fromEntries(new FormData(form)));
+    location.assign(destination());
+  } catch (error) {
+    document.getElementById("problem").textContent = error.message;
+    form.elements.password.select();
+  }
+});
