@@ -56,9 +56,10 @@ class Session(psycopg.Connection[Any]):
                 self._give_up(str(error))
             if error.sqlstate is None:
                 raise
+            text = error.diag.message_primary or error.sqlstate  # Its detail may quote a row.
             if error.sqlstate.startswith(_FAULTS_OF_A_ROW):
-                raise psycopg.DataError(error.diag.message_primary) from error
-            raise psycopg.OperationalError(error.diag.message_primary) from error
+                raise psycopg.DataError(text) from error
+            raise psycopg.OperationalError(text) from error
         finally:
             self.remove_notice_handler(self._heard)
         if self._unreplicated:

@@ -5,6 +5,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 from sqlalchemy.exc import OperationalError
+from structlog.testing import capture_logs
 
 from mcc.core import SITES, Core, Decision, Draft, Outcome, timers
 from mcc.daemon.deciding import Decider
@@ -38,7 +39,8 @@ class Bench:
 
 @pytest.fixture
 def bench(place):
-    with open_store(place.settings) as store:
+    # Left to itself, the log takes seconds to draw a traceback.
+    with open_store(place.settings) as store, capture_logs():
         yield Bench(place, store)
 
 

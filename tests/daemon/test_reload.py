@@ -7,6 +7,8 @@ import socket
 import sys
 import time
 from contextlib import closing, suppress
+from types import SimpleNamespace
+from unittest.mock import AsyncMock
 
 import pytest
 
@@ -79,7 +81,9 @@ async def test_a_delivery_that_hangs_is_cut_off_and_left_for_the_new_link(monkey
             await asyncio.Event().wait()
 
     monkeypatch.setattr(keeper, "DRAIN_SECONDS", 0.01)
-    old = LinkKeeper("peer", Hanging(), None, takes_input=False)
+    old = LinkKeeper(
+        "peer", Hanging(), SimpleNamespace(halt_unless_leading=AsyncMock()), takes_input=False
+    )
     old.tried.set()
     sending = asyncio.create_task(old.send("UKMCC", []))
     await asyncio.sleep(0)

@@ -71,9 +71,14 @@ def test_the_epoch_cannot_change_within_a_write_but_the_lease_can_be_renewed(pla
 
 
 def test_a_value_beyond_the_servers_limits_is_no_outage(place):
+    def put_all(store):
+        with store.batch() as batch:
+            for key in (*range(500), random.Random(1).randbytes(9000).hex(), *range(500, 2000)):
+                batch.put(MESSAGE_NUMBERS, str(key), 1, NOW)
+
     with open_store(place.settings) as store:
-        with pytest.raises(DataError, match="index row"), store.batch() as batch:
-            batch.put(MESSAGE_NUMBERS, random.Random(1).randbytes(9000).hex(), 1, NOW)
+        with pytest.raises(DataError, match="index row"):
+            put_all(store)
         write(store, "Next.")
     assert place.query("SELECT text FROM alarms") == [("Next.",)]
 
@@ -160,3 +165,14 @@ def test_a_missing_driver_is_named(monkeypatch):
     monkeypatch.delitem(sys.modules, "mcc.store.postgres")
     with pytest.raises(StoreError, match=r"pip install 'sarsat-mcc\[postgres]'"):
         __import__("mcc.store.postgres")
+
+
+def test_a_leader_that_shows_no_life_is_replaced_though_its_thread_runs(place, tmp_path):
+    brief = place.settings.model_copy(update={"lease_seconds": 1})
+    with closing(Election(brief, tmp_path, hung_seconds=0.1)) as hung:
+        hung.start()
+        wait_until(lambda: hung.term, "the first leader")
+        with closing(Election(place.settings, tmp_path)) as standby:
+            standby.start()
+            assert wait_until(lambda: standby.term, "the takeover").taken_from == hung.node
+        assert hung.term.why_over
