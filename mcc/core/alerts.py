@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from mcc.core import timers
 from mcc.core.centre import Centre
+from mcc.core.observing import observe
 from mcc.core.outcome import Decision
 from mcc.core.sending import AlertSender
 from mcc.core.solutions import KEPT_SOLUTIONS, Solution, usable_solutions
@@ -29,6 +30,7 @@ class AlertHandler:
     def __init__(self, centre: Centre) -> None:
         settings, authorities = centre.settings, Authorities(centre.network, centre.areas)
         self._rules = settings.rules
+        self._formats = centre.formats
         self._reader = AlertReader(centre.formats, centre.network.country_codes)
         self._distributor = Distributor(settings, authorities)
         self._dispatcher = Dispatcher(settings, authorities)
@@ -67,7 +69,13 @@ class AlertHandler:
                 turn.alarm(
                     "old_data", f"An alert for {hex_id} was filtered as old. Is the clock right?"
                 )
-            return Decision(ruling.reason, (), solution.index, hex_id, warnings=solution.warnings)
+            return Decision(
+                ruling.reason,
+                solution=solution.index,
+                hex_id=hex_id,
+                warnings=solution.warnings,
+                observed=observe(alert, None, self._formats),
+            )
 
         plan = self._dispatcher.plan(ruling, turn.router)
         sent, site = self._sender.send(turn, solution, ruling, plan, around.space)
@@ -89,6 +97,7 @@ class AlertHandler:
             judgement.flags,
             judgement.distances_km,
             (*solution.warnings, *ruling.warnings),
+            observe(alert, ruling, self._formats),
         )
         if site.tracking and self._rules.edition == "2024":
             return self._track(turn, key, site, ruling, decision)

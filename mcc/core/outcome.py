@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
 
 from mcc.core.state import Changes
 
@@ -46,6 +47,34 @@ class Alarm:
     text: str
 
 
+class Fix(NamedTuple):
+    """One position of a solution."""
+
+    source: str
+    """`doppler_a`, `doppler_b`, `doa` or `encoded`."""
+    latitude: float
+    longitude: float
+    ellipse: tuple[int, float, float] | None = None
+    """Its angle in degrees, and its major and minor axes in km."""
+
+
+class Observation(NamedTuple):
+    """What a solution said, for the archive. It is stored as a JSON array: add only at the end."""
+
+    beacon_message: str
+    kind: str | None
+    """Like the country and the vessel, known only from a valid beacon message."""
+    country_code: int | None
+    vessel: str | None
+    source: str
+    system: str
+    detected: str
+    """In ISO form."""
+    fixes: tuple[Fix, ...]
+    conflict: bool
+    """It was sent as a position conflict."""
+
+
 @dataclass(frozen=True, slots=True)
 class Decision:
     """What was done with one solution, or with a message that has none, and why."""
@@ -63,6 +92,7 @@ class Decision:
     flags: dict[str, int] = field(default_factory=dict)
     distances_km: dict[str, float] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    observed: Observation | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,6 +11,7 @@ from sqlalchemy import Connection, bindparam, insert, select, update
 from mcc.core.outcome import Alarm, Outcome
 from mcc.core.state import COUNTERS, MESSAGE_NUMBERS, SITES, Shelf
 from mcc.store import schema
+from mcc.store.catalogue import catalogue_rows
 from mcc.store.errors import OUTAGES
 from mcc.store.shelves import Change, Shelves, Slot, serialise
 from mcc.store.statement import Row, Statement
@@ -22,6 +23,7 @@ _SEEN = Statement(select(schema.inbox.c.id).where(schema.inbox.c.digest == bindp
 _INSERT_INBOX = Statement(insert(schema.inbox))
 _INSERT_DECISIONS = Statement(insert(schema.decisions))
 _INSERT_OUTBOX = Statement(insert(schema.outbox))
+_INSERT_CATALOGUE = Statement(insert(schema.catalogue))
 _MARK_DELIVERED = Statement(
     update(schema.outbox)
     .where(schema.outbox.c.id == bindparam("outbox_id"))
@@ -68,6 +70,7 @@ class Batch:
         self._inbox: list[Row] = []
         self._decisions: list[Row] = []
         self._outbox: list[Row] = []
+        self._catalogue: list[Row] = []
         self._delivered: list[Row] = []
         self._withdrawn: list[Row] = []
         self._unwritten: dict[Slot, Change] = {}
@@ -108,6 +111,7 @@ class Batch:
         inbox_id = self.last_inbox_id + 1
         changes = {slot: serialise(slot[0], value, now) for slot, value in outcome.changes.items()}
         decisions, outbox = _decision_rows(inbox_id, self.last_outbox_id + 1, outcome)
+        catalogue = catalogue_rows(inbox_id, self.last_outbox_id + 1, entry.kind, now, outcome)
 
         if not self._raw or not _came_together(self._raw[0], entry):
             self._raw = (entry, inbox_id)
@@ -134,6 +138,7 @@ class Batch:
         self._digests.add(entry.digest)
         self._decisions += decisions
         self._outbox += outbox
+        self._catalogue += catalogue
         self._withdrawn += [{"to": to, "numbered": n, "at": now} for to, n in outcome.withdrawn]
         self.changes.update(changes)
         self._unwritten.update(changes)
@@ -176,6 +181,7 @@ class Batch:
             (_INSERT_INBOX, self._inbox),
             (_INSERT_DECISIONS, self._decisions),
             (_INSERT_OUTBOX, self._outbox),
+            (_INSERT_CATALOGUE, self._catalogue),
             (_WITHDRAW, self._withdrawn),
             (_MARK_DELIVERED, self._delivered),
         ):
@@ -208,6 +214,7 @@ def _decision_rows(inbox_id: int, outbox_id: int, outcome: Outcome) -> tuple[lis
                     "flags": decision.flags,
                     "distances_km": decision.distances_km,
                     "warnings": decision.warnings,
+                    "observed": decision.observed,
                 },
             }
         )

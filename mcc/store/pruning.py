@@ -12,7 +12,7 @@ from sqlalchemy import ColumnElement, Connection, Table, delete, exists, func, s
 
 from mcc.core.solutions import KEPT_SOLUTIONS
 from mcc.core.state import SITES
-from mcc.store.schema import alarms, decisions, inbox, outbox, shelves, sites
+from mcc.store.schema import alarms, catalogue, decisions, inbox, outbox, shelves, sites
 from mcc.store.shelves import Slot
 
 ROWS_A_STEP = 50
@@ -56,7 +56,7 @@ def _inputs(connection: Connection, before: datetime, resume_at: Any) -> Step:
         connection.scalars(select(inbox.c.id).where(inbox.c.id.in_(old), ~holds_a_kept_part))
     )
     if old:
-        for table in (alarms, outbox, decisions):
+        for table in (alarms, catalogue, outbox, decisions):
             connection.execute(delete(table).where(table.c.inbox_id.in_(old)))
         connection.execute(delete(inbox).where(inbox.c.id.in_(old)))
     return Step(len(old), tuple(page[-1][:2]) if len(page) == ROWS_A_STEP else None)
@@ -89,7 +89,6 @@ def _alarms(connection: Connection, before: datetime, resume_at: Any) -> Step:
 
 
 def _sites(connection: Connection, before: datetime, resume_at: Any) -> Step:
-    """By key, since an index on the time would cost every alert a write."""
     page = connection.execute(
         select(sites.c.key, sites.c.changed_at)
         .where(sites.c.key > (resume_at or ""))

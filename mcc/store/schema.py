@@ -9,6 +9,7 @@ from sqlalchemy import (
     Column,
     DateTime,
     Dialect,
+    Double,
     ForeignKey,
     Index,
     Integer,
@@ -98,7 +99,7 @@ decisions = Table(
     Column("status", Text),
     Column("action", Text),
     Column("reason", AnyText, nullable=False),
-    # Flags, distances and warnings.
+    # Flags, distances, warnings, and what was observed.
     Column("details", JSON, nullable=False),
 )
 
@@ -133,6 +134,36 @@ outbox = Table(
     Index("outbox_inbox", "inbox_id"),
 )
 
+# What the archive is searched by: one row a decision, and one a message sent. It is narrow and
+# only appended to, so that going through all of it is quick and few indexes are needed.
+catalogue = Table(
+    "catalogue",
+    metadata,
+    Column("inbox_id", Id, primary_key=True, autoincrement=False),
+    # 0 in the decision's own row.
+    Column("outbox_id", Id, primary_key=True, autoincrement=False),
+    Column("place", Integer, primary_key=True, autoincrement=False),
+    # `in` or `out`. Null for a command or timer, and for a further decision on no solution.
+    Column("direction", Text),
+    Column("time", UtcTime, nullable=False),
+    Column("sit", Integer),
+    Column("sender", AnyText),
+    Column("destination", Text),
+    Column("number", Integer),
+    Column("refused", Boolean, nullable=False),
+    # Of 15 digits, whatever the generation.
+    Column("beacon", AnyText),
+    Column("hex_id", AnyText),
+    Column("site", BigInteger),
+    Column("kind", Text),
+    Column("country_code", Integer),
+    Column("vessel", AnyText),
+    Column("conflict", Boolean, nullable=False),
+    *(Column(f"{axis}_{n}", Double) for n in (1, 2, 3) for axis in ("latitude", "longitude")),
+    Index("catalogue_beacon", "beacon", "inbox_id"),
+    sqlite_with_rowid=False,
+)
+
 # In `sites` and `shelves`, a value is JSON of the shelf's type.
 sites = Table(
     "sites",
@@ -140,6 +171,7 @@ sites = Table(
     Column("key", AnyText, primary_key=True),
     Column("value", Text, nullable=False),
     Column("changed_at", UtcTime, nullable=False),
+    Index("sites_changed", "changed_at", "key"),
 )
 
 shelves = Table(

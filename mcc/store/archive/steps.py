@@ -1,0 +1,98 @@
+"""Reads decisions with their inputs and what they sent."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import Connection, Row, select
+
+from mcc.core.outcome import Observation
+from mcc.store.archive.records import (
+    DeliveryState,
+    ErrorEllipse,
+    ReportedPosition,
+    SentMessage,
+    Step,
+)
+from mcc.store.schema import decisions, inbox, outbox
+from mcc.store.views import WITHDRAWN
+
+Key = tuple[int, int]
+"""A decision's inbox ID and place."""
+
+
+def observation(details: Mapping[str, Any]) -> Observation | None:
+    stored = details.get("observed")
+    return Observation(*stored) if stored else None
+
+
+def positions(seen: Observation | None) -> tuple[ReportedPosition, ...]:
+    fixes: Sequence[Any] = seen.fixes if seen else ()
+    return tuple(
+        ReportedPosition(source, latitude, longitude, ErrorEllipse(*ellipse) if ellipse else None)
+        for source, latitude, longitude, ellipse in fixes
+    )
+
+
+def delivery_state(delivered_at: datetime | None, link: str | None) -> DeliveryState:
+    return "waiting" if delivered_at is None else "withdrawn" if link == WITHDRAWN else "delivered"
+
+
+def read_steps(connection: Connection, keys: Sequence[Key]) -> list[tuple[Step, str | None]]:
+    """Oldest first, each with its beacon message."""
+    ids, wanted = sorted({inbox_id for inbox_id, _ in keys}), set(keys)
+    sent: dict[Key, list[SentMessage]] = defaultdict(list)
+    for row in connection.execute(select(outbox).where(outbox.c.inbox_id.in_(ids))):
+        sent[row.inbox_id, row.decision].append(_sent(row))
+    envelope = (inbox.c[name] for name in ("kind", "processed_at", "sender", "sit", "number"))
+    query = (
+        select(decisions, *envelope, inbox.c.text)
+        .join_from(decisions, inbox)
+        .where(decisions.c.inbox_id.in_(ids))
+        .order_by(decisions.c.inbox_id, decisions.c.place)
+    )
+    return [
+        _step(row, sent[row.inbox_id, row.place])
+        for row in connection.execute(query)
+        if (row.inbox_id, row.place) in wanted
+    ]
+
+
+def _sent(row: Row[Any]) -> SentMessage:
+    state = delivery_state(row.delivered_at, row.link)
+    when, link = (row.delivered_at, row.link) if state == "delivered" else (None, None)
+    return SentMessage(
+        row.id, row.destination, row.sit, row.number, row.purpose, row.text, state, when, link
+    )
+
+
+def _step(row: Row[Any], sent: list[SentMessage]) -> tuple[Step, str | None]:
+    seen = observation(row.details)
+    step = Step(
+        message_id=row.inbox_id,
+        kind=row.kind,
+        time=row.processed_at,
+        sender=row.sender,
+        sit=row.sit,
+        number=row.number,
+        text=row.text,
+        hex_id=row.hex_id,
+        source=seen.source if seen else None,
+        system=seen.system if seen else None,
+        detected=datetime.fromisoformat(seen.detected) if seen else None,
+        input=row.input,
+        status=row.status,
+        action=row.action,
+        flags=row.details["flags"],
+        distances_km={
+            name: km
+            for name, km in row.details["distances_km"].items()
+            if km is not None and km < float("inf")
+        },
+        reason=row.reason,
+        warnings=tuple(row.details["warnings"]),
+        positions=positions(seen),
+        sent=tuple(sorted(sent, key=lambda each: each.id)),
+    )
+    return step, seen.beacon_message if seen else None

@@ -1,0 +1,64 @@
+"""One activation of one beacon, from its first input to its last."""
+
+from datetime import datetime
+
+from sqlalchemy import Connection, func, select
+
+from mcc.distribution.site import short_id
+from mcc.store.archive.filters import of_beacon
+from mcc.store.archive.records import Story
+from mcc.store.archive.steps import read_steps
+from mcc.store.archive.watch import summaries
+from mcc.store.schema import catalogue
+
+MOST_STEPS = 300
+
+
+def tell(
+    connection: Connection, hex_id: str, reference: int | None, open_since: datetime
+) -> Story | None:
+    its = catalogue.c
+    is_its = of_beacon(hex_id) & (its.outbox_id == 0)
+    spans = connection.execute(
+        select(its.site, func.min(its.inbox_id), func.max(its.inbox_id))
+        .where(is_its, its.site.is_not(None))
+        .group_by(its.site)
+        .order_by(func.min(its.inbox_id), its.site)
+    ).all()
+    references = [span[0] for span in spans]
+    if reference is None and references:
+        reference = references[-1]
+    if reference is not None:
+        if reference not in references:
+            return None
+        # What belongs to no site is told with the activations on either side of it.
+        place, between = references.index(reference), its.site.is_(None)
+        if place > 0:
+            between &= its.inbox_id > min(spans[place - 1][2], spans[place][1])
+        if place + 1 < len(spans):
+            between &= its.inbox_id < max(spans[place + 1][1], spans[place][2])
+        is_its &= (its.site == reference) | between
+    rows = connection.execute(
+        select(its.inbox_id, its.place, its.hex_id, its.site)
+        .where(is_its)
+        .order_by(its.inbox_id.desc(), its.place.desc())
+        .limit(MOST_STEPS + 1)
+    ).all()
+    if not rows:
+        return None
+    hex_id = max((row.hex_id for row in rows), key=len)
+    steps = read_steps(connection, [(row.inbox_id, row.place) for row in rows[:MOST_STEPS]])
+    keys = list({short_id(hex_id), *(row.hex_id for row in rows)})
+    stored = summaries(connection, keys).values()
+    summary = next((each for each in stored if each.site.reference == reference), None)
+    heard = next((message for _, message in reversed(steps) if message), None)
+    return Story(
+        hex_id=hex_id,
+        reference=reference,
+        other_references=tuple(each for each in reversed(references) if each != reference),
+        site=summary.site if summary and summary.site.last_detected >= open_since else None,
+        beacon_message=(summary.beacon_message if summary else None) or heard,
+        confirmed=summary.confirmed if summary else None,
+        steps=tuple(step for step, _ in steps),
+        more=len(rows) > MOST_STEPS,
+    )
