@@ -1,0 +1,65 @@
+// What to draw for the open sites, and for one site's story.
+// A feature is {key, symbol, point, title, onclick?}, or {key, shape, points}.
+
+import { utc } from "../api.js";
+import { coordinates, label } from "../words.js";
+import { ellipse } from "./projection.js";
+
+export const SOURCES = {
+  doppler_a: "Doppler A",
+  doppler_b: "Doppler B",
+  doa: "DOA",
+  encoded: "Encoded",
+};
+
+const pointOf = ({ longitude, latitude }) => [longitude, latitude];
+
+export function siteFeatures(sites, onclick) {
+  return sites.filter((site) => site.position).map((site) => ({
+    key: `site ${site.reference} ${site.hex_id}`,
+    symbol: site.state,
+    point: pointOf(site.position),
+    title: `${site.hex_id}: ${label(site.state)}, ${coordinates(site.position)}`,
+    onclick: () => onclick(site),
+  }));
+}
+
+export function storyFeatures(story) {
+  const features = story.steps.flatMap(stepFeatures);
+  const isMoving = story.site?.state === "tracking" || /dt/i.test(story.site?.kind ?? "");
+  if (isMoving) features.push(...track(story.steps));
+  if (story.confirmed) {
+    const title = `Confirmed position, ${coordinates(story.confirmed)}`;
+    features.push({ key: "confirmed", symbol: "fix", point: pointOf(story.confirmed), title });
+  }
+  return features;
+}
+
+function stepFeatures(step, index) {
+  const features = step.positions.flatMap((position) => {
+    const [key, point] = [`${index} ${position.source}`, pointOf(position)];
+    const title = `${SOURCES[position.source]}, ${coordinates(position)}, ${utc(step.detected)}`;
+    const marker = { key, symbol: position.source, point, title };
+    if (!position.ellipse) return [marker];
+    const points = ellipse(point, position.ellipse);
+    return [marker, { key: `${key} ellipse`, shape: "ellipse", points }];
+  });
+  const pair = step.positions.filter(({ source }) => source.startsWith("doppler"));
+  if (pair.length > 1) features.push({ key: `${index}`, shape: "pair", points: pair.map(pointOf) });
+  return features;
+}
+
+/** In the order of detection, which is not always that of arrival. The beacon's own fix is best. */
+function track(steps) {
+  const from = (step, wanted) => step.positions.find(({ source }) => source === wanted);
+  const fixes = steps
+    .toSorted((a, b) => Date.parse(a.detected ?? a.time) - Date.parse(b.detected ?? b.time))
+    .map((step) => from(step, "encoded") ?? from(step, "doa"))
+    .filter(Boolean);
+  if (!fixes.length) return [];
+  const title = `Latest position, ${coordinates(fixes.at(-1))}`;
+  return [
+    { key: "track", shape: "track", points: fixes.map(pointOf) },
+    { key: "latest", symbol: "tracking", point: pointOf(fixes.at(-1)), title },
+  ];
+}

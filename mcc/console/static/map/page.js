@@ -1,0 +1,65 @@
+// The full map: every open site, and all the positions of the one that is chosen.
+
+import { el, get } from "../api.js";
+import { onUpdate } from "../frame.js";
+import { poll, redraw } from "../live.js";
+import { coordinates, count, label, siteUrl, stateBadge } from "../words.js";
+import { Chart } from "./chart.js";
+import { siteFeatures, storyFeatures } from "./features.js";
+
+const chart = new Chart(document.querySelector(".chart"));
+const list = document.getElementById("sites");
+let sites = [];
+let chosen = null;
+let evidence = [];
+
+const isChosen = (site) => site.hex_id === chosen?.hex_id && site.reference === chosen.reference;
+
+function draw() {
+  const others = sites.filter((site) => !(isChosen(site) && evidence.length));
+  chart.show([...siteFeatures(others, choose), ...evidence]);
+  redraw(list, sites.map(entry));
+}
+
+function entry(site) {
+  const key = `${site.reference} ${site.hex_id}`;
+  const pressed = String(isChosen(site));
+  return el(
+    "li",
+    { "data-key": key },
+    el("button", { class: "mono", "aria-pressed": pressed, onclick: () => choose(site) }, site.hex_id),
+    stateBadge(site.state),
+    el("small", {}, label(site.kind ?? ""), " · ", site.position ? coordinates(site.position) : "no position"),
+    el("a", { href: siteUrl(site) }, "Story"),
+  );
+}
+
+async function loadEvidence() {
+  if (!chosen) return;
+  const site = chosen;
+  const path = `/api/sites/${encodeURIComponent(site.hex_id)}`;
+  const story = await get(path, { reference: site.reference });
+  if (site !== chosen) return;
+  const isFirst = !evidence.length;
+  evidence = storyFeatures(story);
+  draw();
+  if (isFirst) chart.fit(evidence);
+}
+
+function choose(site) {
+  [chosen, evidence] = [isChosen(site) ? null : site, []];
+  draw();
+  if (!chosen) chart.view("world");
+  list.querySelector("[aria-pressed=true]")?.scrollIntoView({ block: "nearest" });
+  loadEvidence().catch(() => {}); // The poll tries again, and reports a failure.
+}
+
+onUpdate((latest) => {
+  const { total } = latest.sites;
+  sites = latest.sites.sites;
+  const shown = sites.length < total ? `, ${sites.length} shown` : "";
+  redraw(document.getElementById("sites-title"), `${count(total, "open site")}${shown}`);
+  chart.setStatus(latest.status);
+  draw();
+});
+poll(loadEvidence, 3000);

@@ -1,0 +1,160 @@
+// The watch screen.
+
+import { el, post, utc } from "./api.js";
+import { identity, unacknowledged } from "./distress.js";
+import { onUpdate } from "./frame.js";
+import { redraw } from "./live.js";
+import { Chart } from "./map/chart.js";
+import { siteFeatures } from "./map/features.js";
+import { ago, badge, coordinates, duration, label, siteUrl, stateBadge } from "./words.js";
+
+const LATE_SECONDS = 60;
+
+const byId = (id) => document.getElementById(id);
+const chart = new Chart(document.querySelector(".chart"));
+const form = byId("acknowledge");
+const boxes = () => [...byId("alarms").querySelectorAll("input")];
+
+function tally(shown, total) {
+  return shown < total ? `${shown} of ${total}` : `${total}`;
+}
+
+function showSites({ total, sites }, now) {
+  const fresh = new Set(unacknowledged().map(identity));
+  redraw(byId("site-count"), tally(sites.length, total));
+  redraw(byId("sites"), sites.map((site) => siteRow(site, fresh.has(identity(site)), now)));
+  byId("no-sites").hidden = total > 0;
+  chart.show(siteFeatures(sites, (site) => location.assign(siteUrl(site))));
+}
+
+function siteRow(site, isNew, now) {
+  const about = [label(site.kind ?? "unknown"), site.country_code, site.vessel].filter(Boolean);
+  return el(
+    "tr",
+    { "data-key": identity(site), class: isNew && "new" },
+    el("td", {}, stateBadge(site.state), el("small", {}, isNew && el("b", {}, "NEW "), site.status)),
+    el(
+      "td",
+      {},
+      el("a", { class: "mono", href: siteUrl(site) }, site.hex_id),
+      el("small", {}, about.join(" · ")),
+    ),
+    el(
+      "td",
+      { class: "nowrap" },
+      site.position ? coordinates(site.position) : "No position",
+      el("small", {}, site.ours ? el("b", {}, "Ours") : "Passed on"),
+    ),
+    el(
+      "td",
+      { class: "nowrap" },
+      site.last_detected && ago(site.last_detected, now),
+      el("small", {}, utc(site.last_detected).slice(5)),
+    ),
+    el("td", {}, site.recipients.length ? site.recipients.join(", ") : badge("Nobody", "warn")),
+  );
+}
+
+function showAlarms({ total, alarms }, mayAct) {
+  redraw(byId("alarm-total"), tally(alarms.length, total));
+  redraw(byId("alarms"), alarms.map((alarm) => alarmItem(alarm, mayAct)));
+  byId("no-alarms").hidden = total > 0;
+  // What the operator is typing stays, even if a colleague clears the last alarm.
+  form.hidden = !mayAct || (total === 0 && !form.elements.why.value);
+}
+
+function alarmItem(alarm, mayAct) {
+  const words = el(
+    "span",
+    {},
+    el("b", { class: "warn" }, label(alarm.kind)),
+    el("span", { class: "muted" }, ` ${utc(alarm.raised_at)}`),
+    el("span", { class: "alarm-text" }, alarm.text),
+  );
+  const box = mayAct && el("input", { type: "checkbox", value: alarm.id });
+  return el("li", { "data-key": alarm.id }, el("label", {}, box, words));
+}
+
+function line(key, state, name, detail) {
+  const words = el("span", {}, el("b", {}, name), " ", el("span", { class: "muted" }, detail));
+  return el("li", { "data-key": key }, state, words);
+}
+
+function linkLine({ name, type, up, last_received }, now) {
+  const heard = last_received ? `last input ${ago(last_received, now)}` : "no input yet";
+  const state = up ? badge("✓ Up", "good") : badge("× Down", "bad");
+  return line(`link ${name}`, state, name, `${type}, ${heard}`);
+}
+
+function leaderLine({ is_leader, node, leader, epoch }) {
+  if (is_leader) return line("leader", badge("✓ Leads", "good"), node, `this daemon, epoch ${epoch}`);
+  const state = leader ? badge("Standby", "warn") : badge("× No leader", "bad");
+  return line("leader", state, node, leader ? `${leader} leads, epoch ${epoch}` : "this daemon");
+}
+
+function destinationLine({ name, waiting, oldest_seconds, link, failing, held, instead }) {
+  let state = badge("Sending", "muted");
+  if (held) state = badge("‖ Held", "warn");
+  else if (failing) state = badge("× Failing", "bad");
+  else if (instead) state = badge("→ Rerouted", "warn");
+  else if (oldest_seconds > LATE_SECONDS) state = badge("▲ Late", "bad");
+  const detail = [
+    `${waiting} waiting`,
+    waiting > 0 && `oldest ${duration(oldest_seconds ?? 0)}`,
+    instead && `goes to ${instead}`,
+    link && `on ${link}`,
+    typeof failing === "string" && failing,
+  ];
+  return line(`to ${name}`, state, name, detail.filter(Boolean).join(", "));
+}
+
+function backupLine({ mcc, by, since, duties }) {
+  const detail = [since && `since ${utc(since)}`, duties].flat().filter(Boolean).join(", ");
+  return line(`backup ${mcc}`, badge("Backup", "warn"), `${by} backs up ${mcc}`, detail);
+}
+
+function instructionLine({ number, kind, hex_id, to, until, area }) {
+  const place = area?.latitude == null ? "an area" : `near ${coordinates(area)}`;
+  const detail = [to && `for ${to}`, until ? `until ${utc(until)}` : "no end", `no. ${number}`];
+  const state = badge(label(kind), "warn");
+  return line(`order ${number}`, state, hex_id ?? place, detail.filter(Boolean).join(", "));
+}
+
+function showSystem(status) {
+  const notable = status.destinations.filter((to) => to.waiting || to.failing || to.held || to.instead);
+  const inForce = [...status.backups.map(backupLine), ...status.instructions.map(instructionLine)];
+  const quiet = (text) => el("li", { class: "muted" }, text);
+  redraw(
+    byId("links"),
+    leaderLine(status.leader),
+    status.links.toSorted((a, b) => a.up - b.up).map((link) => linkLine(link, status.now)),
+    notable.length ? notable.map(destinationLine) : quiet("Nothing waits to be sent, and nothing is held."),
+  );
+  redraw(byId("in-force"), inForce.length ? inForce : quiet("No backup, suppression or request."));
+}
+
+byId("tick-all").addEventListener("click", () => {
+  const wanted = !boxes().every((box) => box.checked);
+  for (const box of boxes()) box.checked = wanted;
+});
+
+form.addEventListener("submit", async (event) => {
+  event.preventDefault();
+  const ids = boxes().filter((box) => box.checked).map((box) => Number(box.value));
+  const problem = byId("acknowledge-problem");
+  if (!ids.length) return redraw(problem, "Tick the alarms to acknowledge.");
+  try {
+    await post("/api/alarms/acknowledge", { ids, why: form.elements.why.value });
+    form.reset();
+    redraw(problem);
+  } catch (error) {
+    redraw(problem, error.message);
+  }
+});
+
+onUpdate(({ status, sites, alarms, user }) => {
+  showSites(sites, status.now);
+  showAlarms(alarms, user.role !== "viewer");
+  showSystem(status);
+  chart.setStatus(status);
+});
