@@ -9,11 +9,18 @@ groups:
         labels: {severity: page}
         annotations: {summary: The daemon does not answer.}
 
+      # A standby is never ready.
       - alert: MccNotReady
-        expr: mcc_ready == 0
+        expr: mcc_ready == 0 unless mcc_leader == 0
         for: 1m
         labels: {severity: page}
         annotations: {summary: No alerts are taken. /readyz says why.}
+
+      - alert: MccNoLeader
+        expr: sum by (job) (mcc_leader) == 0
+        for: 30s
+        labels: {severity: page}
+        annotations: {summary: "No daemon leads, so no alerts are taken."}
 
       - alert: MccStoreUnavailable
         expr: mcc_store_available == 0

@@ -38,6 +38,22 @@ tests:
           - exp_labels: {severity: page}
             exp_annotations: {summary: No alerts are taken. /readyz says why.}
 
+  - name: A standby, and then no leader
+    interval: 1m
+    input_series:
+      - {series: 'mcc_leader{instance="a"}', values: 1x4 0x10}
+      - {series: 'mcc_ready{instance="a"}', values: 1x4 0x10}
+      - {series: 'mcc_leader{instance="b"}', values: 0x15}
+      - {series: 'mcc_ready{instance="b"}', values: 0x15}
+    alert_rule_test:
+      - {alertname: MccNotReady, eval_time: 4m, exp_alerts: []}
+      - {alertname: MccNoLeader, eval_time: 4m, exp_alerts: []}
+      - alertname: MccNoLeader
+        eval_time: 6m
+        exp_alerts:
+          - exp_labels: {severity: page}
+            exp_annotations: {summary: "No daemon leads, so no alerts are taken."}
+
   - name: The store fails
     interval: 1m
     input_series:
