@@ -20,9 +20,9 @@ if TYPE_CHECKING:
     from mcc.core.replay import Replay
 
 Inputs = Annotated[
-    list[Path],
+    list[Path] | None,
     typer.Argument(
-        metavar="FILE_OR_DIR...", exists=True, readable=False, help="SITs, and *.json commands."
+        metavar="[FILE_OR_DIR]...", exists=True, readable=False, help="SITs, and *.json commands."
     ),
 ]
 As = Annotated[str | None, typer.Option("--as", metavar="MCC", help="The MCC that receives them.")]
@@ -33,7 +33,7 @@ Out = Annotated[
 
 
 def command(
-    inputs: Inputs,
+    inputs: Inputs = None,
     as_mcc: As = None,
     out: Out = None,
     register: Annotated[
@@ -43,11 +43,32 @@ def command(
     tle: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Load these two-line elements first.")
     ] = None,
+    archive: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Run this MCC's archive, and list what would change."),
+    ] = None,
+    since: Annotated[str | None, typer.Option(metavar="TIME", help="With --archive; UTC.")] = None,
+    until: Annotated[str | None, typer.Option(metavar="TIME", help="With --archive; UTC.")] = None,
     as_json: Json = False,
     config: Config = None,
     overrides: Overrides = None,
 ) -> None:
-    """Process messages on an empty state, with their transmit times as the clock."""
+    """Process messages on an empty state, with their transmit times as the clock.
+
+    With --archive, run a period of a daemon's archive again, under --config or --set.
+    """
+    if archive:
+        from mcc.cli.what_if import what_if
+
+        if inputs or as_mcc or out or register or encoding or tle:
+            fail("--archive takes no files, and none of --as, --out, --register and --tle")
+        what_if(archive, since, until, config, overrides or [], as_json)
+        return
+    if since or until:
+        fail("--since and --until need --archive")
+    if not inputs:
+        fail("give files or folders to replay, or --archive")
+
     from mcc.core import Core
     from mcc.core.replay import Replay
 
@@ -67,7 +88,8 @@ def command(
             refused |= outcome.refusal is not None
             for decision in outcome.decisions:
                 if as_json:
-                    print_json({"file": str(file), **decision_json(decision)})
+                    shown = {"file": str(file), **decision_json(decision)}
+                    print_json({key: its for key, its in shown.items() if key != "observed"})
                 else:
                     print_decision(file.name, decision)
                 if out:

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from typing import TypeVar, cast
 
 from pydantic import ValidationError
-from sqlalchemy import Connection, bindparam, insert, select, update
+from sqlalchemy import Connection, bindparam, func, insert, select, update
 
 from mcc.core.outcome import Alarm, Outcome
 from mcc.core.state import COUNTERS, MESSAGE_NUMBERS, SITES, Shelf
@@ -28,6 +28,7 @@ _MARK_DELIVERED = Statement(
     update(schema.outbox)
     .where(schema.outbox.c.id == bindparam("outbox_id"))
     .values(delivered_at=bindparam("at"), link=bindparam("by_link"))
+    .values(left_after=func.coalesce(schema.outbox.c.left_after, bindparam("after")))
 )
 _WITHDRAW = Statement(
     update(schema.outbox)
@@ -36,7 +37,7 @@ _WITHDRAW = Statement(
         schema.outbox.c.number == bindparam("numbered"),
         schema.outbox.c.delivered_at.is_(None),
     )
-    .values(delivered_at=bindparam("at"), link=WITHDRAWN)
+    .values(delivered_at=bindparam("at"), link=WITHDRAWN, left_after=bindparam("after"))
 )
 
 
@@ -139,7 +140,9 @@ class Batch:
         self._decisions += decisions
         self._outbox += outbox
         self._catalogue += catalogue
-        self._withdrawn += [{"to": to, "numbered": n, "at": now} for to, n in outcome.withdrawn]
+        self._withdrawn += [
+            {"to": to, "numbered": n, "at": now, "after": inbox_id} for to, n in outcome.withdrawn
+        ]
         self.changes.update(changes)
         self._unwritten.update(changes)
         self.last_inbox_id = inbox_id
@@ -160,7 +163,8 @@ class Batch:
 
     def mark_delivered(self, outbox_ids: Iterable[int], link: str, now: datetime) -> None:
         self._delivered += [
-            {"outbox_id": outbox_id, "by_link": link, "at": now} for outbox_id in outbox_ids
+            {"outbox_id": outbox_id, "by_link": link, "at": now, "after": self.last_inbox_id}
+            for outbox_id in outbox_ids
         ]
 
     def check_reads(self) -> None:
@@ -233,6 +237,7 @@ def _decision_rows(inbox_id: int, outbox_id: int, outcome: Outcome) -> tuple[lis
                     "geojson": message.geojson,
                     "delivered_at": None,
                     "link": None,
+                    "left_after": None,
                 }
             )
     return decisions, outbox

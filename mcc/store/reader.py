@@ -98,7 +98,8 @@ def _outcome(connection: Connection, inbox_id: int, refusal: str | None) -> Outc
     raised = connection.execute(select(alarms).where(alarms.c.inbox_id == inbox_id))
     return Outcome(
         tuple(
-            _decision(row, [each for each in sent if each.decision == row.place]) for row in decided
+            decision_of(row, [each for each in sent if each.decision == row.place])
+            for row in decided
         ),
         {},
         refusal=refusal,
@@ -106,7 +107,7 @@ def _outcome(connection: Connection, inbox_id: int, refusal: str | None) -> Outc
     )
 
 
-def _decision(row: Row[Any], sent: list[Row[Any]]) -> Decision:
+def decision_of(row: Row[Any], sent: list[Row[Any]]) -> Decision:
     return Decision(
         row.reason,
         tuple(

@@ -125,7 +125,9 @@ def _numbers(connection: Connection) -> _Numbers:
 
 
 def _waiting(connection: Connection) -> list[Row[Any]]:
-    rows = connection.execute(select(outbox).where(outbox.c.delivered_at.is_(None)))
+    """By name, for a store that is being replaced may lack the later columns."""
+    names = ("id", "destination", "sit", "number", "purpose", "text", "geojson")
+    rows = connection.execute(select(outbox.c[names]).where(outbox.c.delivered_at.is_(None)))
     return sorted(rows, key=lambda row: row.id)
 
 

@@ -122,6 +122,8 @@ outbox = Table(
     # Routine messages wait behind the others.
     Column("routine", Boolean, nullable=False, server_default=false()),
     Column("geojson", AnyText),
+    # The last input that saw it waiting. A delivery is committed later than its time says.
+    Column("left_after", Id),
     Index(
         "outbox_waiting",
         "destination",

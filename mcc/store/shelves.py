@@ -31,6 +31,10 @@ def _adapter(shelf: Shelf[Any]) -> TypeAdapter[Any]:
     return TypeAdapter(optional, config=ConfigDict(ser_json_inf_nan="constants"))
 
 
+def deserialise(shelf: Shelf[Any], json: str) -> Any:
+    return _adapter(shelf).validate_json(json)
+
+
 def serialise(shelf: Shelf[Any], value: Any, at: datetime) -> Change:
     """Raises if the value is not of the shelf's type."""
     json = None if value is None else _adapter(shelf).dump_json(value, warnings="error").decode()
@@ -67,7 +71,7 @@ class Shelves:
             return self._cache[slot]
         statements, row = self._locate(slot)
         found = statements.select.fetch(self._connection, row)
-        value = _adapter(slot[0]).validate_json(found[0][0]) if found else None
+        value = deserialise(slot[0], found[0][0]) if found else None
         self.remember(slot, value)
         return value
 

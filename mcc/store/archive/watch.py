@@ -76,7 +76,7 @@ class Watch:
             lately = _TOLD_AN_AUTHORITY & (catalogue.c.inbox_id > self._last_id)
             told.update(connection.scalars(select(catalogue.c.beacon).where(lately)))
         recent = select(sites.c.key, sites.c.changed_at).where(sites.c.changed_at >= since)
-        times = {key: time for key, time in connection.execute(recent).all()}
+        times = {row[0]: row[1] for row in connection.execute(recent)}
         known = {
             key: its
             for key, its in self._known.items()

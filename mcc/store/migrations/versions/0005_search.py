@@ -55,4 +55,5 @@ def upgrade() -> None:
     op.execute(_FILL.format(own=_DECIDED, join=""))
     op.execute(_FILL.format(own=_SENT, join=_ITS_OUTBOX))
     op.create_index("catalogue_beacon", "catalogue", ["beacon", "inbox_id"])
+    op.add_column("outbox", sa.Column("left_after", Id))
     op.create_index("sites_changed", "sites", ["changed_at", "key"])
