@@ -1,13 +1,37 @@
-"""The web application: one router for each group of routes."""
+"""The web application: one router for each group of routes, all behind the guard."""
+
+from importlib import metadata
+from pathlib import Path
 
 from fastapi import FastAPI
+from fastapi.staticfiles import StaticFiles
 
-from mcc.console import monitoring
+from mcc.console import commands, monitoring, pages, regions, register, sign_in, users, watch
+from mcc.console.context import Context
+from mcc.console.errors import Problem, handle_errors
+from mcc.console.guard import Guard
+from mcc.console.sessions import Sessions
 from mcc.console.view import DaemonView
 
 
 def make_app(daemon: DaemonView) -> FastAPI:
-    # FastAPI's own documentation pages load scripts from the internet.
-    app = FastAPI(title="mcc", openapi_url=None, docs_url=None, redoc_url=None)
-    app.include_router(monitoring.router(daemon))
+    app = FastAPI(
+        title="mcc",
+        version=metadata.version("sarsat-mcc"),
+        openapi_url="/api/openapi.json",
+        # FastAPI's own documentation pages load scripts from the internet.
+        docs_url=None,
+        redoc_url=None,
+        responses={"4XX": {"model": Problem}, "5XX": {"model": Problem}},
+    )
+    context = Context(daemon)
+    sessions = Sessions(context)
+    handle_errors(app)
+    app.add_middleware(Guard, context=context, sessions=sessions)
+    app.include_router(monitoring.router(daemon), include_in_schema=False)
+    app.include_router(sign_in.router(context, sessions))
+    for group in (watch, commands, register, regions, users):
+        app.include_router(group.router(context))
+    app.include_router(pages.router(), include_in_schema=False)
+    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")), "static")
     return app

@@ -1,12 +1,31 @@
 """The daemon, as the console sees it."""
 
+from concurrent.futures import Future
 from typing import Protocol
 
-from mcc.daemon.status import Figures, Leadership
+from mcc.core import Outcome
+from mcc.daemon import Configuration
+from mcc.daemon.status import Figures, Leadership, Traffic
 
 
 class DaemonView(Protocol):
     """Called from the console's own threads."""
+
+    @property
+    def configuration(self) -> Configuration:
+        """The one in force."""
+
+    def traffic(self) -> Traffic:
+        """It does not block."""
+
+    def store_is_away(self) -> bool:
+        """It does not block."""
+
+    def require_duty(self) -> object:
+        """Raises `NotOnDutyError` unless it can act."""
+
+    def command(self, text: str, origin: str, *, preview: bool = False) -> Future[Outcome]:
+        """Raises `NotOnDutyError`."""
 
     def why_unhealthy(self) -> str | None:
         """None while its event loop and tasks are alive. It does not block."""

@@ -45,7 +45,7 @@ class Courier:
         self.link_in_use = self._names[0]
         """The one that last carried a message."""
         self.resting = asyncio.Event()
-        """Set while no delivery is under way: the queue is empty or every link is down."""
+        """Set while no delivery is under way: the queue is empty or held, or every link is down."""
 
     @property
     def failing(self) -> bool:
@@ -53,9 +53,14 @@ class Courier:
         return self._backoff.failing
 
     @property
+    def held(self) -> bool:
+        """By the operator. A delivery that was under way still finishes."""
+        return self._pipeline.diversions.is_held(self._destination)
+
+    @property
     def idle(self) -> bool:
-        """Its queue is empty."""
-        return self.resting.is_set() and not self.failing
+        """Its queue is known to be empty."""
+        return self.resting.is_set() and not (self.failing or self.held)
 
     def wake(self) -> None:
         self._queue_grew.set()
@@ -100,6 +105,8 @@ class Courier:
         self._links = wanted
 
     async def _deliver_page(self) -> None:
+        if self.held:
+            return
         # A link is tried with one message until it has shown that it works.
         name = self._next_link
         count = PAGE if name == self.link_in_use and not (self.failing or self._problems) else 1

@@ -29,7 +29,7 @@ class Daemon:
         self._tasks = tasks = Tasks()
         self._reloader = reloader = Reloader(configuration)
         self._election = None if isinstance(store, Store) else store
-        self.status = Status(configuration.settings.store, reporter, tasks, self._election)
+        self.status = Status(reloader, reporter, tasks, self._election)
         self._role: Duty | Failover
         if isinstance(store, Store):
             self._role = self.status.duty = Duty(reloader, store, reporter, Tasks(tasks), Work())
@@ -46,6 +46,7 @@ class Daemon:
     async def run(self) -> bool:
         """Runs until stopped. False if that was because a task died. Raises `StoreError`."""
         self._reloader.warn_of_stand_in()
+        self.status.loop = asyncio.get_running_loop()
         try:
             self._tasks.start("heartbeat", self._beat())
             self._tasks.start("word of stopping", self._tell_of_stopping())

@@ -43,7 +43,6 @@ class Failover:
         self._status = status
         self._changed = asyncio.Event()
         self._left_over = Work()
-        self._outage_is_told = False
 
     async def run(self) -> None:
         """Until the daemon stops. Raises `StoreError` if it can never lead."""
@@ -95,7 +94,7 @@ class Failover:
             self._raise_alarm("takeover", text)
         if (duty := await self._prepare(term)) is None:
             return term.why_over or "the daemon is stopping"
-        self._left_over, self._outage_is_told = Work(), False
+        self._left_over, self._status.outage = Work(), None
         self._status.duty = duty
         log.info("leading", epoch=term.epoch, node=self._election.node.name)
         try:
@@ -134,14 +133,18 @@ class Failover:
 
     def _look_for_a_term(self) -> "Term | None":
         """It also tells of an outage, and of its end."""
-        term, problem = self._election.term, self._election.problem
-        if problem and not self._outage_is_told:
+        election, status = self._election, self._status
+        term, problem, seen = election.term, election.problem, election.seen
+        if problem and not status.outage:
             log.error("store_unavailable", problem=problem)
             text = f"The store cannot be written, and nothing is acknowledged: {problem}"
             self._raise_alarm("store_unavailable", text)
-        elif self._outage_is_told and not problem:
+        if problem:
+            status.outage = problem
+        # A primary with no synchronous standby answers reads. Only a live lease proves a commit.
+        elif status.outage and (term or (seen and seen.leader)):
             log.info("store_available")
-        self._outage_is_told = bool(problem)
+            status.outage = None
         return term
 
     def _raise_alarm(self, kind: str, text: str) -> None:

@@ -32,7 +32,7 @@ class OverdueWatch:
             for destination, courier in list(self._couriers.items()):
                 due = datetime.now(UTC) - timedelta(seconds=courier.settings.deadline_seconds)
                 # What waited while the daemon was down first gets its chance on a working link.
-                if courier.failing or (not courier.idle and started <= due):
+                if courier.failing or courier.held or (not courier.idle and started <= due):
                     with suppress(StoreUnavailableError):
                         await self._report(destination, due)
 

@@ -11,6 +11,7 @@ from typing import NoReturn
 import structlog
 
 from mcc.core import Alarm, Core, Outcome
+from mcc.core.state import ALL, DIVERSIONS, Diversions
 from mcc.daemon.backoff import Backoff
 from mcc.daemon.deciding import Decider
 from mcc.daemon.inputs import Work, command_input, message_inputs
@@ -47,6 +48,8 @@ class Pipeline:
         self._accepting.set()
         self._untold: list[Alarm] = []
         self._queues_are_known = False
+        self.diversions = Diversions()
+        """As committed."""
         self.store_problem: str | None = None
         """Why nothing is acknowledged at present."""
 
@@ -93,6 +96,15 @@ class Pipeline:
         self._work.inputs.append(item)
         await self.flush()
         return item.outcomes[-1]
+
+    async def preview(self, text: str) -> Outcome:
+        """What `command` would decide now. Here, since the core is not for two threads at once."""
+        try:
+            with self._store.batch() as batch:
+                return self._decider.core.command(text, datetime.now(UTC), batch)
+        except StoreUnavailableError as error:
+            self.store_failed(error)
+            raise
 
     async def accept_command(self, arrival: Arrival, ticket: str) -> None:
         """As `command`, for a file. It has no effect if the inbox knows its ticket."""
@@ -157,10 +169,14 @@ class Pipeline:
     async def _commit(self) -> None:
         """While the store is away nothing is acknowledged, so each link holds its backlog."""
         backoff = Backoff()
+        has_command = any(item.entry.kind == "command" for item in self._committing.inputs)
         while True:
             try:
                 self._decider.commit(self._committing)
                 self._committing = Work()
+                # Before any await, so that no courier acts on a hold that is out of date.
+                if has_command or not self._queues_are_known:
+                    self._read_diversions()
                 if not self._queues_are_known:
                     for destination in self._store.waiting_destinations():
                         self._wake(destination)
@@ -173,6 +189,11 @@ class Pipeline:
         if self.store_problem:
             self.store_problem = None
             log.info("store_available")
+
+    def _read_diversions(self) -> None:
+        before, self.diversions = self.diversions, self._store.get(DIVERSIONS, ALL) or Diversions()
+        for each in set(before.active) - set(self.diversions.active):
+            self._wake(each.to)
 
     def _tell_alarms(self) -> None:
         for alarm in self._untold:

@@ -1,17 +1,21 @@
 """How the daemon is. Any thread may ask, and gets an answer even if the event loop hangs."""
 
+import asyncio
 import time
+from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
+from mcc.core import Outcome
+from mcc.daemon.configuration import Configuration
 from mcc.daemon.disk import free_bytes
 from mcc.daemon.duty import Duty
+from mcc.daemon.reloader import Reloader
 from mcc.daemon.reporter import BOUNDS_SECONDS, Reporter
 from mcc.daemon.tasks import Tasks
-from mcc.settings.daemon import StoreSettings
 from mcc.store import StoreError, StoreReader
 
 if TYPE_CHECKING:
@@ -52,20 +56,42 @@ class Figures:
     processing_seconds: float
 
 
+@dataclass(frozen=True, slots=True)
+class Traffic:
+    """What only the running daemon knows of its links and couriers. A standby has none."""
+
+    link_up: dict[str, bool]
+    last_received: dict[str, float]
+    link_in_use: dict[str, str]
+    failing: frozenset[str]
+
+
+class NotOnDutyError(Exception):
+    """This daemon takes no action at present. The text says why, and who does."""
+
+
 class Status:
     def __init__(
-        self, settings: StoreSettings, reporter: Reporter, tasks: Tasks, election: "Election | None"
+        self, reloader: Reloader, reporter: Reporter, tasks: Tasks, election: "Election | None"
     ) -> None:
         self.duty: Duty | None = None
         """While it leads."""
         self.is_handing_over = False
+        self.outage: str | None = None
+        """What a standby last found wrong with the store, until a commit is known to work."""
+        self.loop: asyncio.AbstractEventLoop | None = None
+        self._reloader = reloader
         self._election = election
         self._reporter = reporter
         self._tasks = tasks
-        self._settings = settings
+        self._settings = reloader.configuration.settings.store
         self._reader = StoreReader(self._settings)
         self._started = time.time()
         self._last_beat = time.monotonic()
+
+    @property
+    def configuration(self) -> Configuration:
+        return self._reloader.configuration
 
     def beat(self) -> None:
         self._last_beat = time.monotonic()
@@ -104,10 +130,46 @@ class Status:
             return Leadership(False, node.name, seen.leader.name, seen.epoch)
         return Leadership(False, node.name)
 
+    def store_is_away(self) -> bool:
+        """Known not even to answer reads, so that nobody need wait to find that out."""
+        return bool(self._election and self._election.problem)
+
+    def require_duty(self) -> Duty:
+        """Raises `NotOnDutyError`."""
+        duty, lead = self.duty, self.leadership()
+        if duty is None or not lead.is_leader:
+            raise NotOnDutyError(
+                f"This daemon is a standby, and {lead.leader or 'no daemon'} leads."
+            )
+        if self.is_handing_over or self._tasks.stopping.is_set():
+            raise NotOnDutyError("The daemon is stopping or handing over.")
+        if problem := self._store_problem():
+            raise NotOnDutyError(f"The store cannot be written: {problem}.")
+        return duty
+
+    def command(self, text: str, origin: str, *, preview: bool = False) -> Future[Outcome]:
+        """Raises `NotOnDutyError`. If the term ends meanwhile, the future never resolves."""
+        pipeline = self.require_duty().pipeline
+        if self.loop is None:
+            raise NotOnDutyError("The daemon is starting.")
+        work = pipeline.preview(text) if preview else pipeline.command(text, origin)
+        return asyncio.run_coroutine_threadsafe(work, self.loop)
+
+    def traffic(self) -> Traffic:
+        duty = self.duty
+        keepers = duty.switchboard.keepers if duty else {}
+        couriers = dict(duty.switchboard.couriers) if duty else {}
+        return Traffic(
+            {name: keeper.is_up for name, keeper in keepers.items()},
+            dict(self._reporter.last_received),
+            {name: courier.link_in_use for name, courier in couriers.items()},
+            frozenset(name for name, courier in couriers.items() if courier.failing),
+        )
+
     def _store_problem(self) -> str | None:
         duty, election = self.duty, self._election
         return (election.problem if election else None) or (
-            duty.pipeline.store_problem if duty else None
+            duty.pipeline.store_problem if duty else self.outage
         )
 
     def figures(self) -> Figures:
@@ -119,7 +181,7 @@ class Status:
         waiting: dict[str, int] = {}
         oldest: dict[str, float] = {}
         with suppress(StoreError):  # Better no figure than a queue that seems empty.
-            if self._election and self._election.problem:
+            if self.store_is_away():
                 raise StoreError  # A scrape must not wait for a database that is known to be away.
             backlogs, now = self._reader.backlogs(), datetime.now(UTC)
             waiting = destinations | {its.destination: its.waiting for its in backlogs}
