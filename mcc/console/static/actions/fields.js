@@ -1,0 +1,130 @@
+// Form controls from a command's JSON schema.
+
+import { el } from "../api.js";
+import { sentenceCase } from "./tasks.js";
+import { TIME_FORMAT, hoursFromNow, readTime } from "./times.js";
+
+const NOT_ASKED = ["command", "by", "why"];
+const LABELS = {
+  hex_id: "Beacon hex ID", to: "Destination", mcc: "MCC", backup: "Backup MCC", tac: "TAC number",
+  radius_nm: "Radius (NM)", position_change_km: "Position change (km)", doppler_error_km: "Doppler error (km)",
+};
+const SUGGESTIONS = { to: "destinations", instead: "destinations", only_for: "spocs", mcc: "mccs", backup: "mccs" };
+const ENDINGS = { "+1 h": 1, "+6 h": 6, "+24 h": 24, "+7 d": 168 };
+const USUAL_HOURS = 6;
+
+function plainSchema(property, root) {
+  const { anyOf, $ref, ...rest } = property;
+  const inner = $ref ? root.$defs[$ref.split("/").pop()] : anyOf?.find((each) => each.type !== "null");
+  return inner ? { ...plainSchema(inner, root), ...rest } : rest;
+}
+
+function readNumber(text, schema) {
+  const whole = schema.type === "integer";
+  if (!(whole ? /^[+-]?\d+$/ : /^[+-]?(\d+\.?\d*|\.\d+)$/).test(text)) {
+    throw new RangeError(whole ? "Expected a whole number." : "Expected a decimal number, such as -12.5.");
+  }
+  return Number(text);
+}
+
+function readValue(name, text, schema) {
+  if (schema.format === "date-time") {
+    const time = readTime(text);
+    if (!time) throw new RangeError(`Expected a UTC time as ${TIME_FORMAT}.`);
+    return time;
+  }
+  if (["integer", "number"].includes(schema.type)) return readNumber(text, schema);
+  if (schema.type === "array") {
+    return text.split(/[\s,]+/).filter(Boolean).map((item) => readValue(name, item, schema.items ?? {}));
+  }
+  if (schema.type === "object") return JSON.parse(text);
+  if (name === "hex_id") {
+    // A SIT 185 prints the ID in groups.
+    const digits = text.replaceAll(/\s/g, "").toUpperCase();
+    if (!/^[0-9A-F]{15}([0-9A-F]{8})?$/.test(digits)) {
+      throw new RangeError(`Expected 15 or 23 hexadecimal digits. This has ${digits.length} characters.`);
+    }
+    return digits;
+  }
+  return name in SUGGESTIONS || name === "forward_to" ? text.toUpperCase() : text;
+}
+
+function control(name, schema, task) {
+  if (schema.type === "boolean") return el("input", { type: "checkbox" });
+  if (schema.enum) {
+    const options = [...(schema.default == null ? [""] : []), ...schema.enum];
+    return el("select", {}, ...options.map((value) => el("option", { value }, String(value))));
+  }
+  if (name === "text" || schema.type === "object") return el("textarea", { rows: "13", spellcheck: "false" });
+  const input = el("input", { type: "text", autocomplete: "off", spellcheck: "false" });
+  if (name in SUGGESTIONS) input.setAttribute("list", (name === "to" && task.to) || SUGGESTIONS[name]);
+  if (schema.format === "date-time") input.placeholder = TIME_FORMAT;
+  return input;
+}
+
+export function setValue(input, value) {
+  input.value = value;
+  input.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+function timeShortcuts(name, input) {
+  const buttons = Object.entries(name === "until" ? ENDINGS : { Now: 0 }).map(([label, hours]) => {
+    const button = el("button", { type: "button" }, label);
+    button.addEventListener("click", () => setValue(input, hoursFromNow(hours)));
+    return button;
+  });
+  return el("div", { class: "shortcuts" }, ...buttons);
+}
+
+function hintOf(name, schema, task) {
+  const hints = [(schema.description ?? "").replaceAll("`", "")];
+  if (task.need.includes(name)) hints[0] = hints[0].replace(/ By default.*/s, "");
+  if (schema.type === "array") hints.push("Separate them with commas.");
+  if (name.endsWith("latitude")) hints.push("Decimal degrees; south is negative.");
+  if (name.endsWith("longitude")) hints.push("Decimal degrees; west is negative.");
+  return hints.join(" ");
+}
+
+function field(name, schema, task, given) {
+  const isTime = schema.format === "date-time";
+  const isFlag = schema.type === "boolean";
+  const required = task.schema.required?.includes(name) || task.need.includes(name);
+  const label = (task.labels[name] ?? LABELS[name] ?? sentenceCase(name)) + (isTime ? " (UTC)" : "");
+  const input = control(name, schema, task);
+  Object.assign(input, { name, id: `field-${name}` });
+  input.setAttribute("aria-describedby", `hint-${name}`);
+  if (isFlag) {
+    input.checked = given == null ? Boolean(schema.default) : /^(true|yes|1)$/i.test(given);
+  } else {
+    input.required = required;
+    input.value = given ?? (name === "until" ? hoursFromNow(USUAL_HOURS) : String(schema.default ?? ""));
+  }
+  const optional = required || isFlag || schema.enum ? [] : [el("span", { class: "optional" }, " optional")];
+  const node = el(
+    "div", { class: `entry${input.tagName === "TEXTAREA" ? " whole" : ""}` },
+    el("label", { for: input.id }, label, ...optional),
+    input,
+    ...(isTime ? [timeShortcuts(name, input)] : []),
+    el("small", { id: `hint-${name}` }, hintOf(name, schema, task)),
+  );
+  input.addEventListener("input", () => input.setCustomValidity(""));
+
+  // Undefined if it is empty or wrong. A wrong one is marked, for the form to report.
+  function read() {
+    if (isFlag) return input.checked;
+    if (!input.value.trim()) return undefined;
+    try {
+      return readValue(name, name === "text" ? input.value : input.value.trim(), schema);
+    } catch (error) {
+      input.setCustomValidity(error.message);
+      return undefined;
+    }
+  }
+  return { name, label, node, input, read };
+}
+
+export function fieldsOf(task, query) {
+  return Object.entries(task.schema.properties)
+    .filter(([name]) => !NOT_ASKED.includes(name) && !task.omit.includes(name))
+    .map(([name, property]) => field(name, plainSchema(property, task.schema), task, query.get(name)));
+}

@@ -1,0 +1,46 @@
+// One archived message: as a row's words, and in full.
+
+import { actionAddress } from "../actions/tasks.js";
+import { callout, messageNumber } from "../actions/parts.js";
+import { el, get, me, utc } from "../api.js";
+
+export const isReceived = (message) => message.direction === "in";
+
+export function outcome(message) {
+  if (message.refusal) return [el("span", { class: "badge bad" }, "Refused"), el("small", {}, message.refusal)];
+  if (isReceived(message)) return [message.action ?? "Processed", el("small", {}, message.reason)];
+  return el("span", { class: message.state === "delivered" ? null : "badge warn" }, message.state);
+}
+
+export function storyLink(hexId, text = hexId, kind = "mono") {
+  return hexId && el("a", { class: kind, href: `/sites/${encodeURIComponent(hexId)}` }, text);
+}
+
+function actions(message) {
+  const link = (text, command, fields) => el("a", { class: "button", href: actionAddress(command, fields) }, text);
+  if (!isReceived(message)) return link("Retransmit", "retransmit", { to: message.destination, number: message.number });
+  return link("Correct and enter again", "enter-message", { corrects: message.id });
+}
+
+export async function fullMessage(key, close) {
+  const [direction, id] = key.split("/").map(encodeURIComponent);
+  const [message, user] = await Promise.all([get(`/api/messages/${direction}/${id}`), me()]);
+  const party = isReceived(message) ? `from ${message.sender ?? "an unknown sender"}` : `to ${message.destination}`;
+  const facts = {
+    [isReceived(message) ? "Received" : "Queued"]: utc(message.time),
+    "Number": messageNumber(message.number),
+    "Archive ID": message.id,
+    "Beacon": [message.hex_id, message.kind, message.vessel].filter(Boolean).join(" · "),
+    "Decision": [message.action, message.reason].filter(Boolean).join(": "),
+    "Delivery": isReceived(message) ? null : message.state,
+  };
+  return [
+    el("div", { class: "row spread" },
+      el("h2", {}, `${message.sit ? `SIT ${message.sit}` : "Message"} ${party}`),
+      el("button", { type: "button", onclick: close }, "Close")),
+    message.refusal && callout("failure", `Refused: ${message.refusal}`),
+    el("div", { class: "row" }, storyLink(message.hex_id, "The site's story", "button"), user.role !== "viewer" && actions(message)),
+    el("dl", {}, Object.entries(facts).filter(([, value]) => value).map(([name, value]) => [el("dt", {}, name), el("dd", {}, value)])),
+    el("pre", {}, message.text.replaceAll("\r", "")),
+  ];
+}
