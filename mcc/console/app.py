@@ -1,20 +1,28 @@
 """The web application: one router for each group of routes, all behind the guard."""
 
 from importlib import metadata
-from pathlib import Path
 
 from fastapi import FastAPI
-from fastapi.staticfiles import StaticFiles
 
-from mcc.console import commands, monitoring, pages, regions, register, sign_in, users, watch
+from mcc.console import (
+    archive,
+    commands,
+    monitoring,
+    pages,
+    regions,
+    register,
+    sign_in,
+    users,
+    watch,
+)
 from mcc.console.context import Context
 from mcc.console.errors import Problem, handle_errors
 from mcc.console.guard import Guard
 from mcc.console.sessions import Sessions
-from mcc.console.view import DaemonView
+from mcc.console.view import DaemonView, DescribeBeacon
 
 
-def make_app(daemon: DaemonView) -> FastAPI:
+def make_app(daemon: DaemonView, describe: DescribeBeacon) -> FastAPI:
     app = FastAPI(
         title="mcc",
         version=metadata.version("sarsat-mcc"),
@@ -30,8 +38,8 @@ def make_app(daemon: DaemonView) -> FastAPI:
     app.add_middleware(Guard, context=context, sessions=sessions)
     app.include_router(monitoring.router(daemon), include_in_schema=False)
     app.include_router(sign_in.router(context, sessions))
+    app.include_router(archive.router(context, describe))
     for group in (watch, commands, register, regions, users):
         app.include_router(group.router(context))
-    app.include_router(pages.router(), include_in_schema=False)
-    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")), "static")
+    app.include_router(pages.router())
     return app

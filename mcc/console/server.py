@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 import structlog
 
 from mcc.console import address
-from mcc.console.view import DaemonView
+from mcc.console.view import DaemonView, DescribeBeacon
 from mcc.daemon.background import giving_way
 from mcc.settings.console import ConsoleSettings
 
@@ -27,8 +27,10 @@ CONNECTIONS = 200
 
 
 @contextmanager
-def serving(settings: ConsoleSettings, daemon: DaemonView) -> Iterator[None]:
-    server = _Server(settings, daemon)
+def serving(
+    settings: ConsoleSettings, daemon: DaemonView, describe: DescribeBeacon
+) -> Iterator[None]:
+    server = _Server(settings, daemon, describe)
     if settings.enabled:
         threading.Thread(target=server.run, name="console", daemon=True).start()
     try:
@@ -38,7 +40,10 @@ def serving(settings: ConsoleSettings, daemon: DaemonView) -> Iterator[None]:
 
 
 class _Server:
-    def __init__(self, settings: ConsoleSettings, daemon: DaemonView) -> None:
+    def __init__(
+        self, settings: ConsoleSettings, daemon: DaemonView, describe: DescribeBeacon
+    ) -> None:
+        self._describe = describe
         self._settings = settings
         self._daemon = daemon
         self._url: str | None = None
@@ -102,7 +107,7 @@ class _Server:
         from mcc.console.app import make_app
 
         config = uvicorn.Config(
-            make_app(self._daemon),
+            make_app(self._daemon, self._describe),
             loop="none",
             ws="none",
             lifespan="off",
