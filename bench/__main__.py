@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from bench import core, daemon, dead_destination, decode, relay
+from bench import console, core, daemon, dead_destination, decode, relay
 from bench.workload import MCC, LostWorkError, Measurement, Workload
 from mcc.simulator.drills.stage import StepError
 from mcc.simulator.feed import feed
@@ -20,6 +20,8 @@ ROW = "{:8}{:>10}{:>18}{:>10}{:>9}{:>8}{:>9}{:>9}"
 PHASE_ROW = "{:12}{:>8}{:>9}{:>11}{:>9}{:>10}  {}"
 DEAD_DESTINATION = "dead-destination"
 """It takes minutes and has its own baseline, so it is measured only when named."""
+CONSOLE = "console"
+"""The same, and it needs some 2 GB of disk."""
 
 
 class Figure(NamedTuple):
@@ -38,12 +40,14 @@ FIGURES = {
 
 def _arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m bench", description=__doc__)
-    names = [*FIGURES, DEAD_DESTINATION]
+    names = [*FIGURES, DEAD_DESTINATION, CONSOLE]
     parser.add_argument("figures", nargs="*", metavar="FIGURE", help=", ".join(names))
     parser.add_argument("--count", type=int, default=5000, help="messages (default %(default)s)")
     parser.add_argument("--rounds", type=int, default=3, help="the median of so many is shown")
     parser.add_argument("--backlog", type=int, default=50_000, help="for the dead destination")
     parser.add_argument("--samples", type=int, default=1000, help="alerts timed beside it")
+    parser.add_argument("--archive", type=int, default=1_000_000, help="messages, for the console")
+    parser.add_argument("--sites", type=int, default=5000, help="open ones, for the console")
     parser.add_argument("--seed", type=int, default=1)
     # The system's temporary folder may be in memory, where a sync costs nothing.
     parser.add_argument("--folder", type=Path, default=Path(), help="on the disk to be measured")
@@ -55,6 +59,8 @@ def _arguments() -> argparse.Namespace:
         parser.error("give a --count of at least 100, and at least one round")
     if arguments.backlog < 1 or arguments.samples < 2:
         parser.error("give a --backlog of at least 1, and at least 2 --samples")
+    if arguments.sites < 100 or arguments.archive < 1:
+        parser.error("give at least 100 --sites, and an --archive of at least 1")
     if not arguments.folder.is_dir():
         parser.error(f"{arguments.folder} is not a folder")
     return arguments
@@ -106,6 +112,18 @@ def _report_phases(phases: list[dead_destination.Phase], as_json: bool) -> None:
         print(json.dumps({"figure": DEAD_DESTINATION, **asdict(each)}) if as_json else row)
 
 
+def _report_console(arguments: argparse.Namespace) -> None:
+    sizes = arguments.archive, arguments.sites, arguments.samples
+    slow = []
+    for each in console.measure(*sizes, arguments.seed, arguments.folder):
+        row = f"{each.what:34}{each.count:>9}{each.median_ms:>10} ms, worst {each.worst_ms} ms"
+        print(json.dumps({"figure": CONSOLE, **asdict(each)}) if arguments.json else row)
+        if each.worst_ms >= console.LIMIT_MS:
+            slow.append(each.what)
+    if slow:
+        sys.exit(f"bench: a second or more for {'; '.join(slow)}")
+
+
 def main() -> None:
     arguments = _arguments()
     exit_on_signals()
@@ -118,6 +136,8 @@ def main() -> None:
                 arguments.backlog, arguments.samples, arguments.seed, arguments.folder
             )
             _report_phases(phases, arguments.json)
+        if CONSOLE in arguments.figures:
+            _report_console(arguments)
     except (LostWorkError, ProcessError, StepError) as error:
         sys.exit(f"bench: {error}")
 

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import UTC, datetime
 from itertools import chain
@@ -82,8 +82,18 @@ def command(
         *([(register, _load_register(replay, register, encoding))] if register else []),
         *([(tle, _load_orbits(replay, tle))] if tle else []),
     ]
+    results = chain(loaded, ((file, _outcomes(replay, file)) for file in files))
+    _show(replay, results, out, as_json)
+
+
+def _show(
+    replay: "Replay",
+    results: Iterable[tuple[Path, Iterable["Outcome"]]],
+    out: Path | None,
+    as_json: bool,
+) -> None:
     refused = False
-    for file, outcomes in chain(loaded, ((file, _outcomes(replay, file)) for file in files)):
+    for file, outcomes in results:
         for outcome in outcomes:
             refused |= outcome.refusal is not None
             for decision in outcome.decisions:

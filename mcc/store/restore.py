@@ -127,7 +127,8 @@ def _numbers(connection: Connection) -> _Numbers:
 def _waiting(connection: Connection) -> list[Row[Any]]:
     """By name, for a store that is being replaced may lack the later columns."""
     names = ("id", "destination", "sit", "number", "purpose", "text", "geojson")
-    rows = connection.execute(select(outbox.c[names]).where(outbox.c.delivered_at.is_(None)))
+    columns = select(*(outbox.c[name] for name in names))
+    rows = connection.execute(columns.where(outbox.c.delivered_at.is_(None)))
     return sorted(rows, key=lambda row: row.id)
 
 

@@ -50,8 +50,8 @@ def find_period(
 def entries(connection: Connection, last_id: int) -> Iterator[Recorded]:
     """From the oldest that is kept."""
     was_set_aside = exists().where(alarms.c.inbox_id == inbox.c.id, alarms.c.kind.in_(_SET_ASIDE))
-    columns = inbox.c["id", "kind", "processed_at", "text", "raw_id", "part"]
-    query = select(columns, was_set_aside.label("aside")).where(inbox.c.id <= last_id)
+    columns = (inbox.c[name] for name in ("id", "kind", "processed_at", "text", "raw_id", "part"))
+    query = select(*columns, was_set_aside.label("aside")).where(inbox.c.id <= last_id)
     after = 0
     while page := connection.execute(
         query.where(inbox.c.id > after).order_by(inbox.c.id).limit(PAGE)
