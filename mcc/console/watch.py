@@ -1,7 +1,7 @@
 """The state of the MCC, its alarms, its SPOC tests and the audit trail."""
 
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import Annotated
 
 from fastapi import APIRouter, HTTPException, Query
@@ -13,6 +13,7 @@ from mcc.core.centre import LUT
 from mcc.core.spoc_tests import SPOC_TESTS, SpocTests
 from mcc.distribution.authorities import SPOC
 from mcc.store.accounts_audit import Action, Actor, AlarmList
+from mcc.store.archive.filters import Time
 
 Limit = Annotated[int, Query(ge=1, le=1000)]
 
@@ -100,10 +101,8 @@ def router(context: Context) -> APIRouter:
         ]
 
     @routes.get("/audit")
-    def audit(limit: Limit = 200, before: datetime | None = None) -> list[Action]:
+    def audit(limit: Limit = 200, before: Time | None = None) -> list[Action]:
         """The latest first. For the next page, give the last `at` as `before`."""
-        if before and not before.tzinfo:
-            before = before.replace(tzinfo=UTC)
         return context.logbook.actions(limit, before)
 
     return routes
