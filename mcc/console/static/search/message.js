@@ -19,7 +19,13 @@ export function storyLink(hexId, text = hexId, kind = "mono") {
 function actions(message) {
   const link = (text, command, fields) => el("a", { class: "button", href: actionAddress(command, fields) }, text);
   if (!isReceived(message)) return link("Retransmit", "retransmit", { to: message.destination, number: message.number });
-  return link("Correct and enter again", "enter-message", { corrects: message.id });
+  const isSit = message.decisions.every(({ kind }) => kind === "message") || message.sit;
+  return Boolean(isSit) && link("Correct and enter again", "enter-message", { corrects: message.id });
+}
+
+// A message may hold solutions of several beacons.
+function decision({ hex_id, action, reason }, message) {
+  return el("div", {}, hex_id && hex_id !== message.hex_id && [storyLink(hex_id), " "], action && `${action}: `, reason);
 }
 
 export async function fullMessage(key, close) {
@@ -31,8 +37,8 @@ export async function fullMessage(key, close) {
     "Number": messageNumber(message.number),
     "Archive ID": message.id,
     "Beacon": [message.hex_id, message.kind, message.vessel].filter(Boolean).join(" · "),
-    "Decision": [message.action, message.reason].filter(Boolean).join(": "),
-    "Delivery": isReceived(message) ? null : message.state,
+    "Decision": message.decisions.length > 0 && message.decisions.map((each) => decision(each, message)),
+    "Delivery": [message.state, utc(message.delivered_at), message.link && `by ${message.link}`].filter(Boolean).join(" "),
   };
   return [
     el("div", { class: "row spread" },
