@@ -8,6 +8,8 @@ import { count, label, siteUrl } from "./words.js";
 
 const STALE_MILLISECONDS = 8000;
 const NAMED_IN_BANNER = 3;
+const EVERY_SITE = { limit: 10_000 };
+const SWEEP_MILLISECONDS = 5000;
 
 const byId = (id) => document.getElementById(id);
 const title = document.title;
@@ -52,6 +54,13 @@ function noticeSites(answer) {
   notice(answer.sites);
   showDistress();
   return answer;
+}
+
+/** A new distress may rank below the sites that are listed. */
+async function sweep() {
+  if (latest && latest.sites.total > latest.sites.sites.length) {
+    noticeSites(await get("/api/sites", EVERY_SITE));
+  }
 }
 
 function showStatus(status) {
@@ -127,7 +136,7 @@ byId("sign-out").addEventListener("click", async () => {
   location.assign("/login");
 });
 
-tick();
-setInterval(tick, 500);
-setInterval(() => inBanner.length && sound(), 3000);
+poll(tick, 500);
+poll(() => inBanner.length && sound(), 3000);
 poll(refresh);
+poll(sweep, SWEEP_MILLISECONDS);

@@ -2,6 +2,17 @@
 
 const PAUSE_MILLISECONDS = 1500;
 const failing = new Map();
+const timer = new Worker("/static/timer.js");
+
+/** The page's own timer serves if the worker did not load. */
+function sleep(milliseconds) {
+  const { port1, port2 } = new MessageChannel();
+  timer.postMessage(milliseconds, [port2]);
+  return new Promise((resolve) => {
+    port1.onmessage = resolve;
+    setTimeout(resolve, milliseconds);
+  }).then(() => port1.close());
+}
 
 /** Runs the task for ever, never two at once. While it fails, the frame says that data is stale. */
 export async function poll(task, pause = PAUSE_MILLISECONDS) {
@@ -12,7 +23,7 @@ export async function poll(task, pause = PAUSE_MILLISECONDS) {
     } catch (error) {
       failing.set(task, error);
     }
-    await new Promise((resolve) => setTimeout(resolve, pause));
+    await sleep(pause);
   }
 }
 

@@ -12,6 +12,10 @@ function destination() {
   }
 }
 
+if (new URLSearchParams(location.search).has("expired")) {
+  document.getElementById("problem").textContent = "That sign-in link is used up or has expired.";
+}
+
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
   try {

@@ -43,6 +43,14 @@ function facts(record) {
   ]);
 }
 
+/** Without the things that the beacon is not, and the forms of its ID that are all the same. */
+function notable(beacon) {
+  const isNoise = ([name, value]) =>
+    (name.startsWith("is_") && value === false && name !== "is_valid") ||
+    (name !== "hex_id" && value === beacon.hex_id);
+  return Object.fromEntries(entries(beacon).filter((entry) => !isNoise(entry)));
+}
+
 function showHeading(story) {
   const { hex_id, site } = story;
   const others = story.other_references.flatMap((other) => [
@@ -74,11 +82,11 @@ function showHeading(story) {
       status_word: site?.status,
       opened: site?.opened,
       last_detected: site?.last_detected,
-      sent_to: site?.recipients,
+      recipients: site?.recipients,
     }),
   );
   const orElse = (rows, text) => (rows.length ? rows : el("dt", { class: "whole" }, text));
-  redraw(byId("beacon"), orElse(facts(story.beacon), "The beacon message could not be decoded."));
+  redraw(byId("beacon"), orElse(facts(notable(story.beacon)), "The beacon message could not be decoded."));
   redraw(byId("registration"), orElse(facts(story.registration), "Not in this MCC's register."));
 }
 

@@ -22,7 +22,9 @@ function tally(shown, total) {
 function showSites({ total, sites }, now) {
   const fresh = new Set(unacknowledged().map(identity));
   redraw(byId("site-count"), tally(sites.length, total));
-  redraw(byId("sites"), sites.map((site) => siteRow(site, fresh.has(identity(site)), now)));
+  const isNew = (site) => fresh.has(identity(site));
+  const newFirst = sites.toSorted((a, b) => isNew(b) - isNew(a));
+  redraw(byId("sites"), newFirst.map((site) => siteRow(site, isNew(site), now)));
   byId("no-sites").hidden = total > 0;
   chart.show(siteFeatures(sites, (site) => location.assign(siteUrl(site))));
 }
@@ -32,7 +34,12 @@ function siteRow(site, isNew, now) {
   return el(
     "tr",
     { "data-key": identity(site), class: isNew && "new" },
-    el("td", {}, stateBadge(site.state), el("small", {}, isNew && el("b", {}, "NEW "), site.status)),
+    el(
+      "td",
+      { class: "nowrap" },
+      stateBadge(site.state),
+      el("small", {}, isNew ? el("b", {}, "NEW") : site.status, site.ours && " · own SPOC"),
+    ),
     el(
       "td",
       {},
@@ -41,9 +48,9 @@ function siteRow(site, isNew, now) {
     ),
     el(
       "td",
-      { class: "nowrap" },
-      site.position ? coordinates(site.position) : "No position",
-      el("small", {}, site.ours ? el("b", {}, "Ours") : "Passed on"),
+      {},
+      el("span", { class: "nowrap" }, site.position ? coordinates(site.position) : "No position"),
+      el("small", {}, site.recipients.length ? `For ${site.recipients.join(", ")}` : "For nobody yet"),
     ),
     el(
       "td",
@@ -51,7 +58,6 @@ function siteRow(site, isNew, now) {
       site.last_detected && ago(site.last_detected, now),
       el("small", {}, utc(site.last_detected).slice(5)),
     ),
-    el("td", {}, site.recipients.length ? site.recipients.join(", ") : badge("Nobody", "warn")),
   );
 }
 
@@ -83,13 +89,14 @@ function line(key, state, name, detail) {
 function linkLine({ name, type, up, last_received }, now) {
   const heard = last_received ? `last input ${ago(last_received, now)}` : "no input yet";
   const state = up ? badge("✓ Up", "good") : badge("× Down", "bad");
-  return line(`link ${name}`, state, name, `${type}, ${heard}`);
+  return line(`link ${name}`, state, name, type === name ? heard : `${type}, ${heard}`);
 }
 
 function leaderLine({ is_leader, node, leader, epoch }) {
-  if (is_leader) return line("leader", badge("✓ Leads", "good"), node, `this daemon, epoch ${epoch}`);
+  const [name, term] = [node ?? "This daemon", epoch == null ? "" : `, epoch ${epoch}`];
+  if (is_leader) return line("leader", badge("✓ Leads", "good"), name, node && `this daemon${term}`);
   const state = leader ? badge("Standby", "warn") : badge("× No leader", "bad");
-  return line("leader", state, node, leader ? `${leader} leads, epoch ${epoch}` : "this daemon");
+  return line("leader", state, name, leader && `${leader} leads${term}`);
 }
 
 function destinationLine({ name, waiting, oldest_seconds, link, failing, held, instead }) {

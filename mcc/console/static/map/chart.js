@@ -109,7 +109,7 @@ export class Chart {
   /** The whole world, or a polar cap. */
   view(name) {
     this.#use(VIEWS[name][1], 0);
-    const [y, x] = name === "world" ? [86, 180] : [38, 38];
+    const [y, x] = name === "world" ? [90, 180] : [38, 38];
     this.#map.fitBounds([[-y, -x], [y, x]], { animate: false });
     this.#framing = Object.assign(() => this.view(name), { isView: true });
   }

@@ -23,13 +23,14 @@ function draw() {
 
 function entry(site) {
   const key = `${site.reference} ${site.hex_id}`;
+  const place = site.position ? coordinates(site.position) : "no position";
   const pressed = String(isChosen(site));
   return el(
     "li",
     { "data-key": key },
     el("button", { class: "mono", "aria-pressed": pressed, onclick: () => choose(site) }, site.hex_id),
     stateBadge(site.state),
-    el("small", {}, label(site.kind ?? ""), " · ", site.position ? coordinates(site.position) : "no position"),
+    el("small", {}, `${site.kind} · `, el("span", { class: "nowrap" }, place)),
     el("a", { href: siteUrl(site) }, "Story"),
   );
 }
