@@ -135,6 +135,7 @@ def test_each_filter(kept):
     assert kept.beacons(kind="epirb", country_code=227) == {home, ship}
     assert kept.beacons(kind="PLB") == set()
     assert kept.beacons(west=170, east=-170) == {pacific}
+    assert kept.beacons(west=-180, east=-179) == kept.beacons(north=0) == {pacific}
     assert kept.beacons(west=-170, east=170) == {home, abroad}
     assert kept.beacons(south=39.5, north=41, west=-5, east=-3) == {home}  # Its B position.
     assert kept.beacons(south=46, west=-5, east=-3) == set()  # A's latitude, B's longitude.
@@ -174,14 +175,16 @@ def test_pages_and_exports_hold_each_message_once(kept, monkeypatch):
 
 
 def test_pruning_takes_the_catalogue_too(kept, place):
-    kept.store.prune("inbox", at(5) + timedelta(days=1))
+    with kept.store.batch() as batch:
+        batch.mark_delivered([it.id for it in kept.found(direction="out")], "spool", at(5))
     kept.take("The last", 6)
     kept.store.prune("inbox", at(0) + timedelta(days=1))
     ids = "SELECT DISTINCT {} FROM {} ORDER BY 1"
     assert place.query(ids.format("inbox_id", "catalogue")) == place.query(
         ids.format("id", "inbox")
     )
-    assert len(kept.found(direction="in")) == 5
+    # The last input stays, and so does the one that sent the last message.
+    assert [it.hex_id for it in kept.found(direction="in")] == [None, id_of(SHIP)]
 
 
 @pytest.mark.parametrize(

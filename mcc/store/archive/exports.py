@@ -58,7 +58,7 @@ def _lines(rows: Iterable[Sequence[object]]) -> str:
 
 
 def _cells(message: FoundMessage) -> list[object]:
-    at = {each.source: each for each in message.positions}
+    at: dict[str, object] = {each.source: each for each in message.positions}
     return [
         *(_cell(getattr(message, name)) for name in _COLUMNS),
         *(getattr(at.get(source), axis, None) for source in _SOURCES for axis in _AXES),

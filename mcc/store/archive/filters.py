@@ -14,7 +14,7 @@ from pydantic import (
     StringConstraints,
     model_validator,
 )
-from sqlalchemy import ColumnElement, and_, func, or_, tuple_
+from sqlalchemy import ColumnElement, and_, or_, tuple_
 
 from mcc.beacon import BeaconTextError, Kind, decode
 from mcc.distribution.site import short_id
@@ -122,11 +122,20 @@ def conditions(search: Search) -> list[ColumnElement[bool]]:
 def _inside(
     area: Search, latitude: ColumnElement[float], longitude: ColumnElement[float]
 ) -> ColumnElement[bool]:
-    def side(given: float | None, widest: float) -> float:
-        return widest if given is None else given
-
-    west, east = side(area.west, -180), side(area.east, 180)
-    between = (or_ if west > east else and_)(longitude >= west, longitude <= east)
-    if 180 in (abs(west), abs(east)):
-        between |= func.abs(longitude) == 180  # One meridian, with two names.
-    return latitude.between(side(area.south, -90), side(area.north, 90)) & between
+    """Only the sides that are given are tested, for this may run on every row."""
+    tests = []
+    if area.west is not None or area.east is not None:
+        west = -180 if area.west is None else area.west
+        east = 180 if area.east is None else area.east
+        if west > east:
+            tests.append(~((longitude > east) & (longitude < west)))
+        elif (west == -180) == (east == 180):
+            tests.append(longitude.between(west, east))
+        else:  # The antimeridian has two names.
+            other_name = 180 if west == -180 else -180
+            tests.append(longitude.between(west, east) | (longitude == other_name))
+    if area.south is not None:
+        tests.append(latitude >= area.south)
+    if area.north is not None:
+        tests.append(latitude <= area.north)
+    return and_(*tests)

@@ -56,7 +56,7 @@ def tell(
         hex_id=hex_id,
         reference=reference,
         other_references=tuple(each for each in reversed(references) if each != reference),
-        site=summary.site if summary and summary.site.last_detected >= open_since else None,
+        site=summary.shown if summary and summary.site.last_detected >= open_since else None,
         beacon_message=(summary.beacon_message if summary else None) or heard,
         confirmed=summary.confirmed if summary else None,
         steps=tuple(step for step, _ in steps),

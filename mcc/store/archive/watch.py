@@ -2,8 +2,9 @@
 
 import threading
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from functools import cached_property
 
 from pydantic import TypeAdapter, ValidationError
 from sqlalchemy import Connection, func, select
@@ -45,11 +46,21 @@ class _Stored:
 _STORED = TypeAdapter(_Stored)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Summary:
     site: OpenSite
+    """Less what its beacon message says, which is decoded only for the sites that are shown."""
     confirmed: Point | None
     beacon_message: str | None
+
+    @cached_property
+    def shown(self) -> OpenSite:
+        try:
+            beacon = decode(self.beacon_message or "")
+        except BeaconTextError:
+            return self.site
+        kind, vessel = beacon.kind.value, vessel_of(beacon)
+        return replace(self.site, kind=kind, country_code=beacon.country_code, vessel=vessel)
 
 
 class Watch:
@@ -64,10 +75,10 @@ class Watch:
         since = now - timedelta(hours=reset_hours)
         with self._lock:
             self._refresh(connection, since)
-            found = [its.site for _, its in self._known.values() if its]
-        found = [site for site in found if site.last_detected >= since]
-        found.sort(key=lambda site: (site.urgency, site.reference), reverse=True)
-        return OpenSites(len(found), tuple(found[: max(limit, 0)]))
+            found = [its for _, its in self._known.values() if its]
+        found = [its for its in found if its.site.last_detected >= since]
+        found.sort(key=lambda its: (its.site.urgency, its.site.reference), reverse=True)
+        return OpenSites(len(found), tuple(its.shown for its in found[: max(limit, 0)]))
 
     def _refresh(self, connection: Connection, since: datetime) -> None:
         last_id = connection.scalar(select(func.max(catalogue.c.inbox_id))) or 0
@@ -111,18 +122,14 @@ def summaries(connection: Connection, keys: Sequence[str]) -> dict[str, Summary]
 
 
 def _summary(site: _Stored, ours: bool, conflict: bool) -> Summary:
-    try:
-        beacon = decode(site.valid_message) if site.valid_message else None
-    except BeaconTextError:
-        beacon = None
     state, position = _state(site, conflict), _best_position(site)
     urgency = _STATE_URGENCY.get(state, 10) + (200 if ours else 100 if site.recipients else 0)
     row = OpenSite(
         reference=site.reference,
         hex_id=site.hex_id,
-        kind=(beacon.kind if beacon else Kind.UNKNOWN).value,
-        country_code=beacon.country_code if beacon else None,
-        vessel=vessel_of(beacon) if beacon else None,
+        kind=Kind.UNKNOWN.value,
+        country_code=None,
+        vessel=None,
         status=f"Sw{site.status}",
         state=state,
         ours=ours,
