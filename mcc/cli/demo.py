@@ -1,5 +1,6 @@
 """`mcc demo`: a real daemon decides the alerts of simulated LUTs."""
 
+import sys
 import tempfile
 import textwrap
 import time
@@ -13,10 +14,14 @@ from mcc.cli.options import REFUSED, Json, fail, print_json
 
 if TYPE_CHECKING:
     from mcc.simulator.local_daemon import Event, LocalDaemon
+    from mcc.simulator.sit_writer import SitWriter
     from mcc.simulator.story import Scene
 
 WAITING_SECONDS = 22
 PAUSE_SECONDS = 1.0
+MESSAGES_AT_ONCE = 150
+"""So that the console has something to show when it is first opened."""
+FEED_SECONDS = 1.0
 WIDTH = 79
 
 OPENING = (
@@ -32,13 +37,16 @@ OPENING = (
 
 def command(
     fast: Annotated[bool, typer.Option("--fast", help="Do not pause for the reader.")] = False,
+    stay: Annotated[
+        bool, typer.Option("--stay", help="Then go on, with the console, until Ctrl-C.")
+    ] = False,
     as_json: Json = False,
 ) -> None:
     """Watch a real daemon decide simulated alerts. It leaves nothing behind."""
     from mcc.links import LinkError
     from mcc.simulator.local_daemon import local_daemon
     from mcc.simulator.processes import ProcessError, exit_on_signals
-    from mcc.simulator.story import MCC
+    from mcc.simulator.story import MCC, lut_writer
 
     exit_on_signals()
     if not as_json:
@@ -49,7 +57,10 @@ def command(
             tempfile.TemporaryDirectory(prefix="mcc-demo-") as folder,
             local_daemon(Path(folder), MCC, seconds=WAITING_SECONDS) as daemon,
         ):
-            _tell(daemon, 0 if fast or as_json else PAUSE_SECONDS, as_json)
+            writer = lut_writer()
+            _tell(daemon, writer, 0 if fast or as_json else PAUSE_SECONDS, as_json)
+            if stay:
+                _stay(daemon, writer, as_json)
     except BrokenPipeError:
         raise  # The reader has left, which Typer takes quietly.
     except (ProcessError, LinkError, OSError) as error:
@@ -59,13 +70,13 @@ def command(
         print(f"\n  mcc init centre --as {MCC}\n  mcc run centre &\n  mcc feed centre")
 
 
-def _tell(daemon: "LocalDaemon", pause_seconds: float, as_json: bool) -> None:
+def _tell(daemon: "LocalDaemon", writer: "SitWriter", pause_seconds: float, as_json: bool) -> None:
     from mcc.simulator.story import play, scenes
 
     if not as_json:
         print(f"The daemon is ready, as process {daemon.pid}.\n", flush=True)
     confirmation = ""
-    for number, scene in enumerate(scenes(datetime.now(UTC)), start=1):
+    for number, scene in enumerate(scenes(datetime.now(UTC), writer), start=1):
         time.sleep(pause_seconds)
         decision, delivered = play(scene, daemon)
         if scene.title == "Confirmed":
@@ -79,6 +90,31 @@ def _tell(daemon: "LocalDaemon", pause_seconds: float, as_json: bool) -> None:
         time.sleep(pause_seconds)
         _say("This SIT 185 arrived at the French rescue centre in step 3:", end="\n\n")
         print(textwrap.indent(confirmation, "   "), flush=True)
+
+
+def _stay(daemon: "LocalDaemon", writer: "SitWriter", as_json: bool) -> None:
+    from mcc.settings import Settings
+    from mcc.simulator.feed import live_feed
+    from mcc.simulator.outlets import folder_outlet
+
+    console = next(event["url"] for event in daemon.all_events() if event["event"] == "console")
+    sign_in = daemon.operate("user", "link", ".").strip()
+    if as_json:
+        print_json({"console": console, "sign_in": sign_in, "folder": str(daemon.folder)})
+    else:
+        print(f"The console is at {console}. This signs you in, once:\n\n  {sign_in}\n")
+        print(f"For another: mcc user link {daemon.folder}")
+        print("Simulated alerts go on arriving until you press Ctrl-C.")
+    sys.stdout.flush()
+    messages = live_feed(
+        Settings(mcc=daemon.mcc), seed=1, clock=lambda: datetime.now(UTC), writer=writer
+    )
+    with folder_outlet(daemon.in_folder) as send:
+        for count, message in enumerate(messages):
+            daemon.check()
+            send(message)
+            if count >= MESSAGES_AT_ONCE:
+                time.sleep(FEED_SECONDS)
 
 
 def _show(number: int, scene: "Scene", decision: "Event") -> None:

@@ -56,14 +56,18 @@ def live_feed(
     clock: Callable[[], datetime],
     distinct: bool = False,
     systems: Collection[System] = tuple(System),
+    writer: SitWriter | None = None,
 ) -> Iterator[FeedMessage]:
-    """An endless feed. Each message is current by `clock` at the moment when it is asked for."""
+    """An endless feed. Each message is current by `clock` at the moment when it is asked for.
+
+    A `writer` that has been used before carries its message numbers on.
+    """
     network = Network(settings.network)
     if settings.mcc is None or settings.mcc not in network.mccs:
         raise BadSettingError("mcc", f"expected one of {', '.join(network.mccs)}")
     if not systems:
         raise ValueError("a feed needs at least one satellite system")
-    writer = SitWriter(Formats.load(settings.formats.folder), network.mccs[settings.mcc])
+    writer = writer or SitWriter(Formats.load(settings.formats.folder), network.mccs[settings.mcc])
     traffic = _Traffic(network, settings.mcc, Random(seed), systems)
     return _written(writer, traffic.one_each if distinct else traffic.overlapping, clock)
 

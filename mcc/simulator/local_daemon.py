@@ -69,8 +69,8 @@ class LocalDaemon(Process):
     def thaw(self) -> None:
         os.kill(self.pid, signal.SIGCONT)
 
-    def operate(self, *words: str) -> None:
-        """Runs `mcc` with these words in its folder, as its operator would."""
+    def operate(self, *words: str) -> str:
+        """Runs `mcc` with these words in its folder, as its operator would. Returns its output."""
         call = f"`mcc {' '.join(words)}` at {self.name}"
         try:
             done = subprocess.run(
@@ -85,6 +85,7 @@ class LocalDaemon(Process):
             raise self.error(f"gave up waiting for {call}") from None
         if done.returncode:
             raise ProcessError(f"{call} ended with status {done.returncode}: {done.stderr.strip()}")
+        return done.stdout
 
     def new_events(self) -> list[Event]:
         """What it has logged since the last call."""

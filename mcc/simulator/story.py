@@ -40,10 +40,14 @@ class Scene:
     """A destination that must be told."""
 
 
-def scenes(now: datetime) -> list[Scene]:
+def lut_writer() -> SitWriter:
+    return SitWriter(Formats.load(), Network(Settings().network).mccs[MCC])
+
+
+def scenes(now: datetime, writer: SitWriter) -> list[Scene]:
     """Played out over the hours before `now`, under the sky of those hours."""
     mcc = Network(Settings().network).mccs[MCC]
-    luts, writer, random = luts_of(mcc), SitWriter(Formats.load(), mcc), Random(406)
+    luts, random = luts_of(mcc), Random(406)
 
     def heard(system: System, beacon: Activation, after: float = 0) -> Iterator[Solution]:
         reports = solutions(luts[system], beacon, random, noise=0)

@@ -1,11 +1,14 @@
+import json
 import os
 import re
 import signal
 import subprocess
 
+import httpx
 import pytest
 
 from tests.support.command import MCC, json_lines, mcc
+from tests.support.daemon import wait_until
 
 
 @pytest.fixture
@@ -72,3 +75,18 @@ def test_it_fails_if_the_daemon_dies(under_way, scratch):
     assert demo.returncode == 1
     assert "the demo failed: the daemon ended" in errors
     assert_nothing_is_left(scratch, daemon)
+
+
+def test_with_stay_the_console_opens_once_and_alerts_keep_coming(scratch):
+    call = [*MCC, "demo", "--stay", "--json"]
+    with subprocess.Popen(call, stdout=subprocess.PIPE, text=True) as demo:
+        try:
+            told = next(line for line in map(json.loads, demo.stdout) if "console" in line)
+            with httpx.Client(base_url=told["console"], timeout=60) as browser:
+                assert browser.get("/api/sites").status_code == 401
+                assert browser.get(told["sign_in"]).headers["location"] == "/"
+                wait_until(lambda: len(browser.get("/api/sites").json()["sites"]) > 5, "sites")
+            assert "expired" in httpx.get(told["sign_in"]).headers["location"]
+        finally:
+            demo.terminate()
+    assert list(scratch.iterdir()) == []

@@ -11,7 +11,7 @@ from mcc.distribution.geometry import Position, distance_km
 from mcc.network import Network
 from mcc.settings import Settings
 from mcc.simulator.feed import feed, live_feed
-from mcc.simulator.story import MCC, scenes
+from mcc.simulator.story import MCC, lut_writer, scenes
 from sid_formats import Formats, parse_time
 
 START = datetime(2026, 1, 1, 0, 20, 30, tzinfo=UTC)  # The feed reaches back over New Year.
@@ -134,7 +134,7 @@ def test_a_live_feed_stays_current_however_slowly_it_is_read():
 def test_the_demos_story_holds_under_any_sky():
     for step in range(100):
         now = START + timedelta(hours=step * 5.3)
-        story = scenes(now)
+        story = scenes(now, lut_writer())
         decided = decisions(MCC, (scene.message for scene in story), now)
         for scene, decision in zip(story, decided, strict=True):
             assert decision.action == scene.action, decision.reason
