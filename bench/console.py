@@ -27,6 +27,7 @@ from mcc.store.accounts_audit import Actor
 
 LIMIT_MS = 1000
 REPEATS = 3
+START_SECONDS = 120
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,11 +73,12 @@ def measure(messages: int, sites: int, samples: int, seed: int, within: Path) ->
         accounts.add("bench", Role.VIEWER, os.urandom(16).hex(), actor)
         _, token = accounts.new_token("bench", "bench", None, actor)
         daemon = stage.daemon(MCC, f"store.path = {json.dumps(str(store.path))}")
-        daemon.wait_for_event("ready")
-        (console,) = daemon.wait_for(
-            "the console", lambda: [e for e in daemon.all_events() if e["event"] == "console"]
-        )
-        client = _Client(console["port"], token)
+
+        def logged() -> dict[str, Any]:
+            return {each["event"]: each for each in daemon.all_events()}
+
+        stage.wait_for("the daemon", lambda: {"ready", "console"} <= logged().keys(), START_SECONDS)
+        client = _Client(logged()["console"]["port"], token)
         watch = client.timed("watch", "/api/sites")
         require_all("open sites", watch.count, sites)
         yield watch
