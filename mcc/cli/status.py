@@ -56,7 +56,8 @@ def _overview(configuration: "Configuration") -> "Overview":
             return _asked(url, configuration)
         except (httpx.HTTPError, httpx.InvalidURL, OSError, ValueError, StoreError) as error:
             problem = f"A daemon is running, but {url} cannot be asked about its links: {error}"
-    lead = Leadership(is_leader=False, leader=(node := reader.leader()) and node.name)
+    node = reader.leader()
+    lead = Leadership(is_leader=False, leader=node.name if node else None)
     return overview(configuration, reader, lead, problem, Traffic({}, {}, {}, frozenset()))
 
 

@@ -6,10 +6,12 @@ import json
 import threading
 from collections import defaultdict
 from functools import lru_cache
+from typing import cast
 
 import numpy as np
 import shapely
 from fastapi import APIRouter, Request, Response
+from shapely.geometry.polygon import orient
 
 from mcc.console.context import Context
 from mcc.core.centre import Centre
@@ -43,7 +45,7 @@ def _drawn(centre: Centre) -> tuple[bytes, str]:
     for name, polygon in zip(in_force._names, in_force._polygons, strict=True):
         # A copy, since the daemon's thread is using the original.
         simple = shapely.from_wkb(polygon.wkb).simplify(TOLERANCE_DEGREES)
-        parts[name].append(shapely.geometry.polygon.orient(simple))
+        parts[name].append(orient(cast(shapely.Polygon, simple)))
     features = []
     for name, polygons in sorted(parts.items()):
         spoc = centre.network.spoc_of_region(name)

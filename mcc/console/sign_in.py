@@ -43,7 +43,7 @@ def router(context: Context, sessions: Sessions) -> APIRouter:
                 secret = await run_in_threadpool(
                     accounts.sign_in, name, given.password, sessions.life, address
                 )
-            identity = secret and await run_in_threadpool(accounts.identify, "session", secret)
+            identity = await run_in_threadpool(accounts.identify, "session", secret or "")
         except StoreError:
             attempts.take_back(name, address)
             raise HTTPException(503, "The store is away, so nobody can sign in.") from None

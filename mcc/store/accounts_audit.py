@@ -69,7 +69,7 @@ class Logbook:
     def actions(self, limit: int, before: datetime | None = None) -> list[Action]:
         """The latest first. Those of one instant stay together, so that paging skips none."""
         with self._access.transaction() as connection:
-            found = []
+            found: list[Action] = []
             for time, query, read in (
                 (audit.c.at, select(audit), _noted),
                 (inbox.c.processed_at, select(inbox).where(IS_OPERATORS_COMMAND), _command),

@@ -82,7 +82,8 @@ def rollbacks(server):
 
 
 def test_a_primary_that_reads_but_cannot_commit_is_one_outage(tmp_path):
-    with new_server() as primary, primary.synchronous_standby() as replica:
+    with new_server() as primary:
+        replica = primary.synchronous_standby()
         settings = f'store.url = "{url_of(primary)}"\nstore.lease_seconds = 1'
         Access(StoreSettings(url=url_of(primary))).prepare()
         replica.stop()
