@@ -2,10 +2,17 @@
 
 import os
 import shutil
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
+from urllib.parse import urlencode
+from uuid import uuid4
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
+
+from mcc.beacon import decode
+from tests.support.console import RunningConsole
+from tests.support.desk import START
 
 OFFLINE = [
     "--disable-gpu",
@@ -48,3 +55,38 @@ def page(browser):
     yield page
     context.close()
     assert faults == []
+
+
+@pytest.fixture
+def sign_in(page):
+    """`sign_in(console, path, name)` signs in at the form, which leads on to the page."""
+
+    def through_the_form(console, path="/", name="operator"):
+        page.goto(f"{console.url}/login?{urlencode({'next': path})}")
+        page.get_by_label("Name").fill(name)
+        page.get_by_label("Password").fill(console.passwords[name])
+        page.get_by_role("button", name="Sign in").click()
+        expect(page.locator("#who")).to_contain_text(name)
+
+    return through_the_form
+
+
+@pytest.fixture(scope="session")
+def centre(tmp_path_factory):
+    """A daemon that tests share, each with beacons of its own."""
+    with RunningConsole(tmp_path_factory.mktemp("centre")) as console:
+        yield console
+
+
+@pytest.fixture
+def hear(centre):
+    """`hear(writer, beacon, ...)` has a LUT report a beacon, and gives the beacon's ID."""
+
+    def report(writer, beacon, *positions, minutes_ago=5, **options):
+        minutes = (datetime.now(UTC) - START) // timedelta(minutes=1) - minutes_ago
+        name = f"{uuid4().hex}.TXT"
+        centre.drop(name, writer(beacon, *positions, minutes=minutes, **options))
+        centre.wait(lambda: not (centre.incoming / name).exists(), "the alert to be taken")
+        return decode(beacon).hex_id
+
+    return report
