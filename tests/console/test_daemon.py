@@ -77,21 +77,20 @@ def test_a_standby_knows_the_session_answers_reads_and_names_the_leader(tmp_path
             assert leader in answer.json()["detail"]
 
 
-def rollbacks(server):
-    return int(server.sql("SELECT sum(xact_rollback) FROM pg_stat_database"))
+def lock_timeouts(server):
+    return server.log_file.read_text().count("lock timeout")
 
 
 def test_a_primary_that_reads_but_cannot_commit_is_one_outage(tmp_path):
     with new_server() as primary:
         replica = primary.synchronous_standby()
-        settings = f'store.url = "{url_of(primary)}"\nstore.lease_seconds = 1'
+        settings = f'store.url = "{url_of(primary)}"\nstore.lease_seconds = 2'
         Access(StoreSettings(url=url_of(primary))).prepare()
         replica.stop()
         with RunningMcc(tmp_path, settings) as daemon:
             daemon.launch()
             # Between two tries for the lease, the daemon reads it without trouble.
-            first = rollbacks(primary)
-            daemon.wait(lambda: rollbacks(primary) >= first + 2, "two lock timeouts")
+            daemon.wait(lambda: lock_timeouts(primary) >= 2, "two lock timeouts")
             assert len(daemon.events("store_unavailable")) == 1
             assert not daemon.events("store_available")
             replica.start()
