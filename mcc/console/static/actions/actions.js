@@ -5,7 +5,7 @@ import { fieldsOf, setValue } from "./fields.js";
 import { offerTemplates, placeholders } from "./narrative.js";
 import { byId, callout, fill, mayNotAct } from "./parts.js";
 import { Review } from "./review.js";
-import { standing } from "./standing.js";
+import { keepShowing } from "./standing.js";
 import { actionAddress, chosenTask, tasksOf } from "./tasks.js";
 
 const query = new URLSearchParams(location.search);
@@ -47,11 +47,12 @@ function showTask(task, user) {
   fieldset.disabled = user.role === "viewer";
   byId("workspace").hidden = false;
 
-  const showStanding = () => fill(byId("standing"), () => standing(task.command));
+  const showStanding = keepShowing(byId("standing"), task.command);
   const review = new Review(byId("review"), task, {
     lock: (isLocked) => (fieldset.disabled = isLocked),
     done() {
       why.value = "";
+      form.classList.remove("checked");
       showStanding();
     },
   });
@@ -60,12 +61,12 @@ function showTask(task, user) {
     event.preventDefault();
     why.value = why.value.trim();
     const body = Object.fromEntries(fields.map((field) => [field.name, field.read()]));
+    form.classList.add("checked");
     if (!form.reportValidity()) return;
     const unfilled = task.sit ? placeholders(body.text ?? "").map(([found]) => found) : [];
     review.preview({ ...body, why: why.value }, unfilled);
   });
 
-  showStanding();
   fill(byId("task-notes"), async () => {
     if (task.sit) await offerTemplates(task.sit, fields, (await get("/api/status")).mcc);
     return task.command === "enter-message" && query.get("corrects") && loadOriginal(query.get("corrects"), text);
@@ -85,7 +86,7 @@ fill(byId("notice"), async () => {
     suggestDestinations().catch(() => {}); // A name can be typed without them.
   } else {
     byId("overview").hidden = false;
-    fill(byId("overview"), () => standing(null));
+    keepShowing(byId("overview"), null);
   }
   return [
     user.role === "viewer" && mayNotAct(user),

@@ -55,7 +55,7 @@ function control(name, schema, task) {
     const options = [...(schema.default == null ? [""] : []), ...schema.enum];
     return el("select", {}, ...options.map((value) => el("option", { value }, String(value))));
   }
-  if (name === "text" || schema.type === "object") return el("textarea", { rows: "13", spellcheck: "false" });
+  if (name === "text" || schema.type === "object") return el("textarea", { rows: "17", spellcheck: "false" });
   const input = el("input", { type: "text", autocomplete: "off", spellcheck: "false" });
   if (name in SUGGESTIONS) input.setAttribute("list", (name === "to" && task.to) || SUGGESTIONS[name]);
   if (schema.format === "date-time") input.placeholder = TIME_FORMAT;
@@ -77,7 +77,9 @@ function timeShortcuts(name, input) {
 }
 
 function hintOf(name, schema, task) {
-  const hints = [(schema.description ?? "").replaceAll("`", "")];
+  const described = task.hints[name] ?? schema.description ?? "";
+  // Its example of a time is for the command line.
+  const hints = [described.replaceAll("`", "").replace(/, such as [\d-]+T[\d:]+/, "")];
   if (task.need.includes(name)) hints[0] = hints[0].replace(/ By default.*/s, "");
   if (schema.type === "array") hints.push("Separate them with commas.");
   if (name.endsWith("latitude")) hints.push("Decimal degrees; south is negative.");

@@ -22,9 +22,10 @@ function messages(sent, verb) {
 }
 
 function account(outcome, verb) {
+  const withoutAlarms = (reason) => outcome.alarms.reduce((rest, alarm) => rest.replace(alarm.text, ""), reason);
   return [
     outcome.decisions.map((decision) => [
-      el("p", { class: "reason" }, decision.reason, " ",
+      el("p", { class: "reason" }, withoutAlarms(decision.reason), " ",
         decision.hex_id && el("a", { class: "mono", href: `/sites/${encodeURIComponent(decision.hex_id)}` }, decision.hex_id)),
       decision.warnings.map((warning) => callout("caution", warning)),
     ]),
@@ -66,6 +67,7 @@ export class Review {
     this.#show(
       "preview", "Preview: nothing has been done yet",
       el("div", { class: "scroll" }, account(outcome, "will go to")),
+      this.task.caution && callout("caution", this.task.caution(body)),
       count > 0 && el("small", { class: "muted" }, "The number and time in the first line are set when you confirm."),
       this.#confirmation(body, unfilled, count),
     );

@@ -2,10 +2,11 @@
 
 import { el, get, utc } from "../api.js";
 import { badge, duration } from "../words.js";
-import { table } from "./parts.js";
+import { fill, table } from "./parts.js";
 import { actionAddress } from "./tasks.js";
 
 const ANSWER_MILLISECONDS = 30 * 60_000;
+const REFRESH_MILLISECONDS = 15_000;
 
 const link = (text, command, fields) => el("a", { href: actionAddress(command, fields) }, text);
 const minute = (iso) => el("span", { class: "nowrap" }, `${utc(iso).slice(0, 16)}Z`);
@@ -56,17 +57,22 @@ function spocRow({ spoc, tests }, now) {
   else if (inTime) state = badge("… Awaiting answer", "warn");
   else if (thisMonth.length) state = badge(awaited ? "× No answer" : "× Answered late", "bad");
   const shown = passed ?? (inTime ? latest : thisMonth.at(-1));
-  return [
+  const cells = [
     el("span", { class: "nowrap" }, spoc), state, shown && minute(shown.sent),
     el("span", { class: "row" },
       !inTime && link("Test", "spoc-test", { to: spoc }),
       awaited && link("Acknowledge", "spoc-test-acknowledged", { to: spoc })),
   ];
+  // What needs the operator comes first.
+  return { cells, passed, rank: passed ? 2 : Number(!shown) };
 }
 
 async function spocTests(status) {
   const rows = (await get("/api/spoc-tests")).map((record) => spocRow(record, status.now));
-  return panel("spoc-tests", `SPOC tests of ${utc(status.now).slice(0, 7)}`, ["SPOC", "State", "Sent", ""], rows);
+  rows.sort((one, other) => one.rank - other.rank);
+  const passed = rows.filter((row) => row.passed).length;
+  const title = `SPOC tests of ${utc(status.now).slice(0, 7)}: ${passed} of ${rows.length} passed`;
+  return panel("spoc-tests", title, ["SPOC", "State", "Sent", ""], rows.map(({ cells }) => cells));
 }
 
 const BESIDE = new Map([
@@ -76,12 +82,20 @@ const BESIDE = new Map([
   [spocTests, ["spoc-test", "spoc-test-acknowledged"]],
 ]);
 
-// With no command, all of it.
-export async function standing(command) {
+async function standing(command) {
   const status = await get("/api/status");
   const wanted = [...BESIDE].filter(([, commands]) => !command || commands.includes(command));
   // A daemon that cannot read its store gives empty lists, which must not pass for "None".
   const doubt = wanted.length > 0 && !status.ready && el("p", { class: "callout caution" }, `This may be incomplete. ${status.why_not_ready}`);
   const panels = await Promise.all(wanted.map(([show]) => show(status)));
   return command ? [doubt, panels] : [el("div", {}, doubt, panels.slice(0, -1)), panels.at(-1)];
+}
+
+// With no command, all of it. Returns a function that refreshes it at once.
+export function keepShowing(container, command) {
+  const show = () => fill(container, () => standing(command));
+  // Not under the pointer or the keyboard, where a row could move just as it is chosen.
+  setInterval(() => container.matches(":hover, :focus-within") || show(), REFRESH_MILLISECONDS);
+  show();
+  return show;
 }

@@ -5,20 +5,28 @@ const CIRCLE = ["latitude", "longitude", "radius_nm"];
 const CORNER = ["opposite_latitude", "opposite_longitude"];
 
 // A command may serve several tasks. `omit` hides fields, `need` makes optional ones required,
-// `labels` renames them, `to` says which destinations to offer and `sit` which templates.
+// `labels` and `hints` reword them, `to` says which destinations to offer and `sit` which
+// templates. `caution` gives a warning for the preview.
 const GROUPS = {
   "Beacons": [
-    { command: "suppress", title: "Suppress a beacon" },
+    {
+      command: "suppress", title: "Suppress a beacon",
+      caution: ({ only_for }) => `${only_for ?? "Every rescue centre and MCC"} will stop getting this beacon's alerts, even in a real distress.`,
+    },
     { command: "force", title: "Force a beacon" },
     { command: "close-site", title: "Close a site" },
     { command: "end-instruction", title: "End an instruction", labels: { number: "Instruction number" } },
   ],
   "Request alerts": [
     { command: "request", variant: "beacon", title: "Request by beacon", omit: [...CIRCLE, ...CORNER], need: ["hex_id"] },
-    { command: "request", variant: "circle", title: "Request in a circle", omit: ["hex_id", ...CORNER], need: CIRCLE },
+    {
+      command: "request", variant: "circle", title: "Request in a circle",
+      omit: ["hex_id", ...CORNER], need: CIRCLE, hints: { latitude: "Of the centre.", longitude: "Of the centre." },
+    },
     {
       command: "request", variant: "rectangle", title: "Request in a rectangle",
       omit: ["hex_id", "radius_nm"], need: ["latitude", "longitude", ...CORNER],
+      hints: { latitude: "Of one corner.", longitude: "Of one corner." },
     },
   ],
   "Messages": [
@@ -29,7 +37,7 @@ const GROUPS = {
     { command: "enter-message", title: "Enter or correct by hand", labels: { corrects: "Corrects archive ID" } },
   ],
   "Destinations": [
-    { command: "hold", title: "Hold a destination" },
+    { command: "hold", title: "Hold a destination", caution: ({ to }) => `${to} will get nothing, not even an alert, until it is resumed.` },
     { command: "reroute", title: "Reroute a destination", labels: { to: "Messages for", instead: "Go instead to" } },
     { command: "resume", title: "Resume a destination" },
     { command: "undelivered", title: "Pass to the national RCC", omit: ["up_to"] },
@@ -41,12 +49,12 @@ const GROUPS = {
   ],
   "Monthly SPOC test": [
     { command: "spoc-test", title: "Send the test", to: "spocs" },
-    { command: "spoc-test-acknowledged", title: "Record an acknowledgement", to: "spocs" },
+    { command: "spoc-test-acknowledged", title: "Record an answer", to: "spocs" },
   ],
   "Satellites": [
     { command: "load-orbits", title: "Load orbits" },
     { command: "manoeuvre", title: "Enter a manoeuvre" },
-    { command: "sarp-reactivated", title: "Enter a SARP reactivation" },
+    { command: "sarp-reactivated", title: "SARP reactivation" },
   ],
   "Register": [
     { command: "register-beacons", title: "Add register entries" },
@@ -67,7 +75,7 @@ export function tasksOf(commands) {
     .map(({ name }) => ({ group: "Other", command: name, title: sentenceCase(name) }));
   return [...listed, ...others].flatMap((task) => {
     const command = commands.find(({ name }) => name === task.command);
-    return command ? [{ omit: [], need: [], labels: {}, ...command, ...task }] : [];
+    return command ? [{ omit: [], need: [], labels: {}, hints: {}, ...command, ...task }] : [];
   });
 }
 

@@ -5,6 +5,7 @@ import { callout, messageNumber } from "../actions/parts.js";
 import { el, get, me, utc } from "../api.js";
 
 export const isReceived = (message) => message.direction === "in";
+const isCommand = (message) => isReceived(message) && message.text.startsWith("{");
 
 export function outcome(message) {
   if (message.refusal) return [el("span", { class: "badge bad" }, "Refused"), el("small", {}, message.refusal)];
@@ -19,8 +20,7 @@ export function storyLink(hexId, text = hexId, kind = "mono") {
 function actions(message) {
   const link = (text, command, fields) => el("a", { class: "button", href: actionAddress(command, fields) }, text);
   if (!isReceived(message)) return link("Retransmit", "retransmit", { to: message.destination, number: message.number });
-  const isSit = message.decisions.every(({ kind }) => kind === "message") || message.sit;
-  return Boolean(isSit) && link("Correct and enter again", "enter-message", { corrects: message.id });
+  return !isCommand(message) && link("Correct and enter again", "enter-message", { corrects: message.id });
 }
 
 // A message may hold solutions of several beacons.
@@ -38,11 +38,12 @@ export async function fullMessage(key, close) {
     "Archive ID": message.id,
     "Beacon": [message.hex_id, message.kind, message.vessel].filter(Boolean).join(" · "),
     "Decision": message.decisions.length > 0 && message.decisions.map((each) => decision(each, message)),
-    "Delivery": [message.state, utc(message.delivered_at), message.link && `by ${message.link}`].filter(Boolean).join(" "),
+    "Delivery": [message.state, utc(message.delivered_at)].filter(Boolean).join(" "),
+    "Link": message.link,
   };
   return [
     el("div", { class: "row spread" },
-      el("h2", {}, `${message.sit ? `SIT ${message.sit}` : "Message"} ${party}`),
+      el("h2", {}, isCommand(message) ? "An operator's command" : `${message.sit ? `SIT ${message.sit}` : "Message"} ${party}`),
       el("button", { type: "button", onclick: close }, "Close")),
     message.refusal && callout("failure", `Refused: ${message.refusal}`),
     el("div", { class: "row" }, storyLink(message.hex_id, "The site's story", "button"), user.role !== "viewer" && actions(message)),
