@@ -11,7 +11,7 @@ from mcc.store.accounts_access import Access
 from tests.support.command import mcc
 from tests.support.console import RunningConsole
 from tests.support.daemon import RunningMcc, alerts
-from tests.support.postgres import new_database, new_server
+from tests.support.postgres import new_database, new_server, sql
 
 WHY = {"why": "a test"}
 
@@ -86,6 +86,7 @@ def test_a_primary_that_reads_but_cannot_commit_is_one_outage(tmp_path):
         replica = primary.synchronous_standby()
         settings = f'store.url = "{url_of(primary)}"\nstore.lease_seconds = 2'
         Access(StoreSettings(url=url_of(primary))).prepare()
+        sql(primary.url, "UPDATE lease SET holder = 'dead', node = 'a:1', host = 'a', folder = '/'")
         replica.stop()
         with RunningMcc(tmp_path, settings) as daemon:
             daemon.launch()
