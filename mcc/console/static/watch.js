@@ -38,7 +38,7 @@ function siteRow(site, isNew, now) {
       "td",
       { class: "nowrap" },
       stateBadge(site.state),
-      el("small", {}, isNew ? el("b", {}, "NEW") : site.status, site.ours && " · own SPOC"),
+      el("small", {}, isNew ? el("b", {}, "NEW") : site.status, site.ours && " · to own SPOC"),
     ),
     el(
       "td",
@@ -110,27 +110,26 @@ function destinationLine({ name, waiting, oldest_seconds, link, failing, held, i
     waiting > 0 && `oldest ${duration(oldest_seconds ?? 0)}`,
     instead && `goes to ${instead}`,
     link && `on ${link}`,
-    typeof failing === "string" && failing,
   ];
   return line(`to ${name}`, state, name, detail.filter(Boolean).join(", "));
 }
 
 function backupLine({ mcc, by, since, duties }) {
-  const detail = [since && `since ${utc(since)}`, duties].flat().filter(Boolean).join(", ");
+  const detail = [...duties.map(label), `since ${utc(since)}`].join(", ");
   return line(`backup ${mcc}`, badge("Backup", "warn"), `${by} backs up ${mcc}`, detail);
 }
 
 function instructionLine({ number, kind, hex_id, to, until, area }) {
-  const place = area?.latitude == null ? "an area" : `near ${coordinates(area)}`;
-  const detail = [to && `for ${to}`, until ? `until ${utc(until)}` : "no end", `no. ${number}`];
+  const detail = [to && `for ${to}`, `until ${utc(until)}`, `no. ${number}`];
   const state = badge(label(kind), "warn");
-  return line(`order ${number}`, state, hex_id ?? place, detail.filter(Boolean).join(", "));
+  return line(`order ${number}`, state, [hex_id, area].filter(Boolean).join(", "), detail.filter(Boolean).join(", "));
 }
 
 function showSystem(status) {
   const notable = status.destinations.filter((to) => to.waiting || to.failing || to.held || to.instead);
   const inForce = [...status.backups.map(backupLine), ...status.instructions.map(instructionLine)];
-  const quiet = (text) => el("li", { class: "muted" }, text);
+  // With the store away these lists are empty, which is not to say that all is well.
+  const quiet = (text) => el("li", { class: "muted" }, status.ready ? text : "Not known here.");
   redraw(
     byId("links"),
     leaderLine(status.leader),

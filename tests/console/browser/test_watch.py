@@ -75,3 +75,18 @@ def test_a_frozen_daemon_is_a_lost_connection_until_it_answers(page, centre, sig
 
     page.context.clear_cookies()
     expect(page.locator("#connection")).to_contain_text("SIGNED OUT")
+
+
+def test_holds_and_instructions_in_force_are_listed(page, centre, sign_in):
+    operator = centre.client("operator")
+    until = (datetime.now(UTC) + timedelta(days=1)).replace(microsecond=0)
+    orders = {
+        "hold": {"to": "SPOC-CH"},
+        "suppress": {"hex_id": "1C68000000FFBFF", "until": until.isoformat()},
+    }
+    for name, fields in orders.items():
+        operator.post(f"/api/commands/{name}", json={"why": "A test", **fields}).raise_for_status()
+    sign_in(centre)
+    expect(page.locator("#links li", has_text="SPOC-CH")).to_contain_text("Held")
+    suppression = page.locator("#in-force li", has_text="1C68000000FFBFF")
+    expect(suppression).to_contain_text(f"until {until:%Y-%m-%d %H:%M:%S}Z")

@@ -83,7 +83,7 @@ export class Chart {
   }
 
   addScale() {
-    L.control.scale({ imperial: false }).addTo(this.#map);
+    L.control.scale({ imperial: false, maxWidth: innerWidth / 10 }).addTo(this.#map);
   }
 
   show(features) {
