@@ -46,6 +46,10 @@ class RegionMap:
             return tuple(sorted((*found, *neighbours)))
         return found
 
+    def parts(self) -> Iterable[tuple[str, shapely.Polygon]]:
+        """Each polygon, with its region's name."""
+        return zip(self._names, self._polygons, strict=True)
+
     def overlaid_with(self, regions: Iterable[Region]) -> "RegionMap":
         """A map on which these regions answer where they lie, and this map's elsewhere."""
         upper = list(regions)
@@ -53,7 +57,7 @@ class RegionMap:
         shapely.prepare(covered)
         lower = (
             Region(name, polygon - covered if covered.intersects(polygon) else polygon)
-            for name, polygon in zip(self._names, self._polygons, strict=True)
+            for name, polygon in self.parts()
         )
         return RegionMap([*upper, *lower])
 
@@ -71,8 +75,7 @@ class RegionMap:
         if not -180 <= longitude <= 180:
             raise ValueError(f"longitude {longitude} is not from -180 to 180")
         if abs(latitude) == 90:
-            parts = zip(self._names, self._polygons, strict=True)
-            found = {name for name, polygon in parts if latitude in polygon.bounds[1::2]}
+            found = {name for name, polygon in self.parts() if latitude in polygon.bounds[1::2]}
         else:
             found = {*self._grid.names_at(latitude, -180), *self._grid.names_at(latitude, 180)}
         return tuple(sorted(found))

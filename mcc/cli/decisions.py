@@ -12,7 +12,9 @@ def decision_json(decision: "Decision") -> dict[str, object]:
         {"to": each.to, "sit": each.sit, "purpose": each.purpose, "number": each.number}
         for each in decision.sent
     ]
-    return {**asdict(decision), "sent": sent}
+    shown = {**asdict(decision), "sent": sent}
+    del shown["observed"]  # For the archive's index only.
+    return shown
 
 
 def print_decision(source: str, decision: "Decision") -> None:

@@ -32,7 +32,7 @@ def command(
     overrides: Overrides = None,
 ) -> None:
     """Tell what came in for a beacon, what was decided and why, and what was sent."""
-    from mcc.cli.decode import _report, _summary
+    from mcc.beacon.description import describe, summary
     from mcc.core.register.entries import held, shown
     from mcc.network import country_codes
     from mcc.store import StoreReader
@@ -50,7 +50,7 @@ def command(
         if story is None:
             what = hex_id if reference is None else f"site {reference} of {hex_id}"
             fail(f"the archive holds nothing on {what}", REFUSED)
-        beacon = _report(story.beacon_message or story.hex_id, country_codes(settings.network))
+        beacon = describe(story.beacon_message or story.hex_id, country_codes(settings.network))
         entries = held(StoreReader(settings.store), story.hex_id)
     register = [
         line for it in (*entries.own, *entries.received) for line in shown(it, story.hex_id)
@@ -58,7 +58,7 @@ def command(
     if as_json:
         print_json({**archived.as_json(story), "beacon": beacon, "register": register})
         return
-    say(_summary(beacon))
+    say(summary(beacon))
     _say_site(story)
     say("Register:" if register else "Register: no entry.")
     for line in register:

@@ -98,8 +98,7 @@ def _show(
             refused |= outcome.refusal is not None
             for decision in outcome.decisions:
                 if as_json:
-                    shown = {"file": str(file), **decision_json(decision)}
-                    print_json({key: its for key, its in shown.items() if key != "observed"})
+                    print_json({"file": str(file), **decision_json(decision)})
                 else:
                     print_decision(file.name, decision)
                 if out:

@@ -23,7 +23,6 @@ def command(
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: sys.exit(0))
 
-    from mcc.cli.decode import _report
     from mcc.console import serving
     from mcc.daemon import open_daemon, run_until_signalled
     from mcc.store import StoreError
@@ -33,7 +32,7 @@ def command(
     try:
         with (
             open_daemon(configuration) as daemon,
-            serving(configuration.settings.console, daemon.status, _report),
+            serving(configuration.settings.console, daemon.status),
         ):
             stopped_cleanly = run_until_signalled(daemon)
     except StoreError as error:

@@ -58,9 +58,7 @@ def what_if(
 
 def _print_json(difference: Difference) -> None:
     def shown(decision: Decision | None) -> dict[str, object] | None:
-        if decision is None:
-            return None
-        return {key: its for key, its in decision_json(decision).items() if key != "observed"}
+        return None if decision is None else decision_json(decision)
 
     print_json(
         {

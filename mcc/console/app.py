@@ -19,10 +19,10 @@ from mcc.console.context import Context
 from mcc.console.errors import Problem, handle_errors
 from mcc.console.guard import Guard
 from mcc.console.sessions import Sessions
-from mcc.console.view import DaemonView, DescribeBeacon
+from mcc.console.view import DaemonView
 
 
-def make_app(daemon: DaemonView, describe: DescribeBeacon) -> FastAPI:
+def make_app(daemon: DaemonView) -> FastAPI:
     app = FastAPI(
         title="mcc",
         version=metadata.version("sarsat-mcc"),
@@ -38,7 +38,7 @@ def make_app(daemon: DaemonView, describe: DescribeBeacon) -> FastAPI:
     app.add_middleware(Guard, context=context, sessions=sessions)
     app.include_router(monitoring.router(daemon), include_in_schema=False)
     app.include_router(sign_in.router(context, sessions))
-    app.include_router(archive.router(context, describe))
+    app.include_router(archive.router(context))
     for group in (watch, commands, register, regions, users):
         app.include_router(group.router(context))
     app.include_router(pages.router())

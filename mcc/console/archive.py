@@ -8,9 +8,9 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, HTTPException, Path, Query, Response
 from fastapi.responses import StreamingResponse
 
+from mcc.beacon.description import describe
 from mcc.console.context import Context
 from mcc.console.regions import GEOJSON
-from mcc.console.view import DescribeBeacon
 from mcc.core.register.entries import held, shown
 from mcc.network import country_codes
 from mcc.store.archive import Archive, Direction, Found, OpenSites, Search, Story, WholeMessage
@@ -31,7 +31,7 @@ class SiteStory(Story):
     registration: list[str]
 
 
-def router(context: Context, describe: DescribeBeacon) -> APIRouter:
+def router(context: Context) -> APIRouter:
     routes, daemon = APIRouter(prefix="/api", tags=["archive"]), context.daemon
     archive = Archive(daemon.configuration.settings.store)
     exports = {

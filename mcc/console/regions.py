@@ -41,8 +41,8 @@ def router(context: Context) -> APIRouter:
 
 @lru_cache(maxsize=1)
 def _drawn(centre: Centre) -> tuple[bytes, str]:
-    in_force, parts = centre.areas._map, defaultdict(list)
-    for name, polygon in zip(in_force._names, in_force._polygons, strict=True):
+    parts = defaultdict(list)
+    for name, polygon in centre.areas.map.parts():
         # A copy, since the daemon's thread is using the original.
         simple = shapely.from_wkb(polygon.wkb).simplify(TOLERANCE_DEGREES)
         parts[name].append(orient(cast(shapely.Polygon, simple)))

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 import structlog
 
 from mcc.console import address
-from mcc.console.view import DaemonView, DescribeBeacon
+from mcc.console.view import DaemonView
 from mcc.daemon.background import giving_way
 from mcc.settings.console import ConsoleSettings
 
@@ -27,10 +27,8 @@ CONNECTIONS = 200
 
 
 @contextmanager
-def serving(
-    settings: ConsoleSettings, daemon: DaemonView, describe: DescribeBeacon
-) -> Iterator[None]:
-    server = _Server(settings, daemon, describe)
+def serving(settings: ConsoleSettings, daemon: DaemonView) -> Iterator[None]:
+    server = _Server(settings, daemon)
     if settings.enabled:
         threading.Thread(target=server.run, name="console", daemon=True).start()
     try:
@@ -40,10 +38,7 @@ def serving(
 
 
 class _Server:
-    def __init__(
-        self, settings: ConsoleSettings, daemon: DaemonView, describe: DescribeBeacon
-    ) -> None:
-        self._describe = describe
+    def __init__(self, settings: ConsoleSettings, daemon: DaemonView) -> None:
         self._settings = settings
         self._daemon = daemon
         self._url: str | None = None
@@ -107,7 +102,7 @@ class _Server:
         from mcc.console.app import make_app
 
         config = uvicorn.Config(
-            make_app(self._daemon, self._describe),
+            make_app(self._daemon),
             loop="none",
             ws="none",
             lifespan="off",

@@ -1,15 +1,11 @@
 """The daemon, as the console sees it."""
 
-from collections.abc import Callable, Mapping
 from concurrent.futures import Future
-from typing import Any, Protocol
+from typing import Protocol
 
 from mcc.core import Outcome
 from mcc.daemon import Configuration
 from mcc.daemon.status import Figures, Leadership, Traffic
-
-DescribeBeacon = Callable[[str, Mapping[int, str]], dict[str, Any]]
-"""From a beacon's message or ID, and the country codes, to what `mcc decode --json` prints."""
 
 
 class DaemonView(Protocol):

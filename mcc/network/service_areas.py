@@ -13,19 +13,19 @@ class ServiceAreas:
     """Answers for every position on Earth, and raises `ValueError` for anything else."""
 
     def __init__(self, network: Network, settings: MapSettings) -> None:
-        self._map = _map_for(settings)
+        self.map = _map_for(settings)
         self._buffer_km = settings.buffer_km
-        self._spocs = {region: _spoc_of(region, network) for region in self._map.names}
+        self._spocs = {region: _spoc_of(region, network) for region in self.map.names}
         self.is_stand_in: bool = settings.file is None or settings.replaces == "part"
         """Whether any answer may come from the stand-in."""
 
     def regions_at(self, latitude: float, longitude: float) -> tuple[str, ...]:
         """Sorted, and never empty."""
-        return self._map.regions_at(latitude, longitude, self._buffer_km)
+        return self.map.regions_at(latitude, longitude, self._buffer_km)
 
     def spocs_at(self, latitude: float, longitude: float) -> tuple[str, ...]:
         """Sorted, and never empty."""
-        regions = self._map.regions_at(latitude, longitude, self._buffer_km)
+        regions = self.map.regions_at(latitude, longitude, self._buffer_km)
         if len(regions) == 1:
             return (self._spocs[regions[0]],)
         return tuple(sorted({self._spocs[region] for region in regions}))

@@ -3,9 +3,6 @@
 import sqlalchemy as sa
 from alembic import op
 
-# Puts these tables on the metadata that Alembic compares a migrated store with.
-import mcc.store.accounts_schema  # noqa: F401
-
 revision = "0006"
 down_revision = "0005"
 
