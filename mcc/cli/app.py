@@ -25,6 +25,7 @@ COMMANDS = (
     "feed",
     "simulate",
     "replay",
+    "report",
     "inspect",
     "decode",
     "geosort",

@@ -51,21 +51,21 @@ class StoreReader:
 
         from mcc.store import lease
 
-        with self._connected() as connection:
+        with self.connected() as connection:
             return lease.read(connection).leader if connection else None
 
     def get(self, shelf: Shelf[T], key: str) -> T | None:
-        with self._connected() as connection:
+        with self.connected() as connection:
             if connection is None:
                 return None
             return cast(T | None, Shelves(connection, 1).read((shelf, key)))
 
     def last_inbox_id(self) -> int:
-        with self._connected() as connection:
+        with self.connected() as connection:
             return (connection and connection.scalar(select(func.max(inbox.c.id)))) or 0
 
     def backlogs(self) -> list[Backlog]:
-        with self._connected() as connection:
+        with self.connected() as connection:
             return backlogs(connection) if connection else []
 
     def command_outcome(self, origin: str, after: int) -> Outcome | None:
@@ -73,13 +73,13 @@ class StoreReader:
         query = select(inbox.c.id, inbox.c.refusal).where(
             inbox.c.id > after, inbox.c.kind == "command", inbox.c.origin == origin
         )
-        with self._connected() as connection:
+        with self.connected() as connection:
             if connection is None or (row := connection.execute(query).first()) is None:
                 return None
             return _outcome(connection, row.id, row.refusal)
 
     @contextmanager
-    def _connected(self) -> Iterator[Connection | None]:
+    def connected(self) -> Iterator[Connection | None]:
         try:
             if self._path and not self._path.exists():
                 yield None

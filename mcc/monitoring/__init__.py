@@ -1,0 +1,1 @@
+"""Quality management, self-monitoring and reports, all computed from the archive."""

@@ -1,0 +1,1 @@
+"""A report's parts as text, CSV, JSON, HTML or dBase."""

@@ -1,0 +1,154 @@
+"""Reads the archive from end to end, a page at a time, for reports."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, Row, func, select
+
+from mcc.store.reader import StoreReader
+from mcc.store.schema import alarms, decisions, inbox, outbox
+from mcc.store.views import WITHDRAWN
+
+PAGE = 1000
+"""Each page is a short read of its own, so that a long report never pins the daemon's log."""
+
+
+@dataclass(frozen=True, slots=True)
+class Output:
+    to: str
+    sit: int
+    number: int
+    purpose: str
+    text: str
+    delivered_at: datetime | None
+    """None while it waits, and if it was withdrawn."""
+    link: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    """A decision, as the archive has it."""
+
+    solution: int | None
+    hex_id: str | None
+    site: int | None
+    input: str | None
+    status: str | None
+    action: str | None
+    reason: str
+    warnings: tuple[str, ...]
+    sent: tuple[Output, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    """A message, command or timer, with its whole effect."""
+
+    id: int
+    kind: str
+    link: str
+    received_at: datetime
+    processed_at: datetime
+    text: str
+    sit: int | None
+    sender: str | None
+    number: int | None
+    refusal: str | None
+    verdicts: tuple[Verdict, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class RaisedAlarm:
+    raised_at: datetime
+    kind: str
+    text: str
+
+
+class Journal:
+    """Periods include their start and not their end, and go by the time of processing."""
+
+    def __init__(self, reader: StoreReader) -> None:
+        self._reader = reader
+
+    def span(self, since: datetime | None, until: datetime | None) -> range:
+        """The inbox IDs from the period's first record to its last."""
+        query = select(func.min(inbox.c.id), func.max(inbox.c.id))
+        with self._reader.connected() as connection:
+            found = connection and connection.execute(query.where(*_within(since, until))).one()
+        return range(found[0], found[1] + 1) if found and found[0] else range(0)
+
+    def records(
+        self,
+        ids: range,
+        since: datetime | None,
+        until: datetime | None,
+        *,
+        kind: str | None = None,
+        sits: Collection[int] | None = None,
+    ) -> Iterator[tuple[int, list[Record]]]:
+        """Each page of `ids` in order, with how many IDs it covered."""
+        wanted = _within(since, until)
+        wanted += [inbox.c.kind == kind] if kind else []
+        wanted += [] if sits is None else [inbox.c.sit.in_(sorted(sits))]
+        for start in range(ids.start, ids.stop, PAGE):
+            last = min(start + PAGE, ids.stop) - 1
+            with self._reader.connected() as connection:
+                page = _page(connection, start, last, wanted) if connection else []
+            yield last - start + 1, page
+
+    def alarms(self, since: datetime | None, until: datetime | None) -> Iterator[RaisedAlarm]:
+        query = select(alarms.c.id, alarms.c.raised_at, alarms.c.kind, alarms.c.text)
+        query = query.where(*_within(since, until, alarms.c.raised_at)).order_by(alarms.c.id)
+        after = 0
+        while True:
+            with self._reader.connected() as connection:
+                page = query.where(alarms.c.id > after).limit(PAGE)
+                rows = connection.execute(page).all() if connection else []
+            if not rows:
+                return
+            after = rows[-1].id
+            yield from (RaisedAlarm(*row[1:]) for row in rows)
+
+
+def _within(
+    since: datetime | None, until: datetime | None, time: Any = inbox.c.processed_at
+) -> list[ColumnElement[bool]]:
+    return [*([time >= since] if since else []), *([time < until] if until else [])]
+
+
+_INBOX_COLUMNS = [inbox.c[name] for name in Record.__annotations__ if name != "verdicts"]
+
+
+def _page(
+    connection: Connection, first: int, last: int, wanted: list[ColumnElement[bool]]
+) -> list[Record]:
+    query = select(*_INBOX_COLUMNS).where(inbox.c.id.between(first, last), *wanted)
+    rows = connection.execute(query.order_by(inbox.c.id)).all()
+    if not rows:
+        return []
+    ids = [row.id for row in rows]
+    sent: dict[tuple[int, int], list[Output]] = defaultdict(list)
+    its_outbox = select(outbox).where(outbox.c.inbox_id.in_(ids)).order_by(outbox.c.id)
+    for row in connection.execute(its_outbox):
+        sent[row.inbox_id, row.decision].append(_output(row))
+    verdicts: dict[int, list[Verdict]] = defaultdict(list)
+    its_decisions = select(decisions).where(decisions.c.inbox_id.in_(ids))
+    for row in connection.execute(its_decisions.order_by(decisions.c.inbox_id, decisions.c.place)):
+        verdicts[row.inbox_id].append(_verdict(row, sent[row.inbox_id, row.place]))
+    return [Record(**row._asdict(), verdicts=tuple(verdicts[row.id])) for row in rows]
+
+
+def _output(row: Row[Any]) -> Output:
+    delivered_at = None if row.link == WITHDRAWN else row.delivered_at
+    return Output(
+        row.destination, row.sit, row.number, row.purpose, row.text, delivered_at, row.link
+    )
+
+
+def _verdict(row: Row[Any], sent: list[Output]) -> Verdict:
+    warnings = tuple(row.details.get("warnings", ()))
+    words = row.input, row.status, row.action
+    return Verdict(row.solution, row.hex_id, row.site, *words, row.reason, warnings, tuple(sent))
