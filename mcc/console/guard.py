@@ -1,6 +1,7 @@
 """Stands before every route, so that one which is added later is closed until it is opened here."""
 
 import secrets
+from urllib.parse import urlencode
 
 from fastapi import HTTPException, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
@@ -78,7 +79,7 @@ class Guard:
             return None
         if (identity := await self._sessions.identify(request)) is None:
             if is_reading and not _is_under(path, "/api"):
-                return RedirectResponse("/login", 303)
+                return RedirectResponse(_login_before(request), 303)
             return _refusal(401, "Sign in, or give a token.", {"WWW-Authenticate": "Bearer"})
         kind, secret = self._sessions.credential(request)
         if kind == "session" and not is_reading:
@@ -112,3 +113,10 @@ def _is_under(path: str, top: str) -> bool:
 
 def _refusal(status: int, text: str, headers: dict[str, str] | None = None) -> Response:
     return JSONResponse({"detail": text}, status, headers)
+
+
+def _login_before(request: Request) -> str:
+    """The sign-in page, which then leads on to the page that was asked for."""
+    query = request.scope["query_string"].decode("latin-1")
+    wanted = request.scope["path"] + (f"?{query}" if query else "")
+    return "/login" if wanted == "/" else f"/login?{urlencode({'next': wanted})}"

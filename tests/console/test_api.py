@@ -54,7 +54,8 @@ def test_a_stranger_gets_nothing_from_any_route_and_a_viewer_changes_nothing(dae
         if how != "get":
             assert viewer.request(how, path).status_code == 403, path
     assert operator.get("/api/users").status_code == 403
-    assert stranger.get("/search").headers["location"] == "/login"
+    assert stranger.get("/").headers["location"] == "/login"
+    assert stranger.get("/search?sit=1").headers["location"] == "/login?next=%2Fsearch%3Fsit%3D1"
     page = stranger.get("/login")
     assert (page.status_code, stranger.get("/static/api.js").status_code) == (200, 200)
     assert "default-src 'self'" in page.headers["content-security-policy"]
