@@ -5,6 +5,7 @@ import json
 from pydantic import ValidationError
 
 from mcc.core import (
+    annual_facts,
     backup,
     by_hand,
     diversions,
@@ -29,6 +30,7 @@ COMMANDS: dict[str, type[Command]] = {
         *undelivered.COMMANDS,
         *register.COMMANDS,
         *system.COMMANDS,
+        *annual_facts.COMMANDS,
     )
 }
 

@@ -70,6 +70,9 @@ function showHeading(story) {
       Object.entries(COMMANDS)
         .filter(([command]) => site || command !== "close-site")
         .map(([command, text]) => actionLink(text, { command, hex_id })),
+    mayAct &&
+      story.reference != null &&
+      actionLink("Record outcome", { command: "record-outcome", hex_id, site: story.reference }),
   );
   redraw(
     byId("summary"),

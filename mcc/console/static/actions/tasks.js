@@ -51,6 +51,11 @@ const GROUPS = {
     { command: "spoc-test", title: "Send the test", to: "spocs" },
     { command: "spoc-test-acknowledged", title: "Record an answer", to: "spocs" },
   ],
+  "Annual report": [
+    { command: "record-outcome", title: "Record an outcome", labels: { site: "Site number" } },
+    { command: "record-downtime", title: "Record downtime", labels: { lut: "LUT" } },
+    { command: "record-population", title: "Record a population", labels: { tac: "TAC" } },
+  ],
   "Satellites": [
     { command: "load-orbits", title: "Load orbits" },
     { command: "manoeuvre", title: "Enter a manoeuvre" },
