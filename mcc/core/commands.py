@@ -17,6 +17,7 @@ from mcc.core import (
     undelivered,
 )
 from mcc.core.command import Command, CommandError
+from mcc.core.qms import commands as qms
 
 COMMANDS: dict[str, type[Command]] = {
     each.model_fields["command"].default: each
@@ -30,6 +31,7 @@ COMMANDS: dict[str, type[Command]] = {
         *undelivered.COMMANDS,
         *register.COMMANDS,
         *system.COMMANDS,
+        *qms.COMMANDS,
         *annual_facts.COMMANDS,
     )
 }

@@ -4,6 +4,7 @@ from datetime import datetime
 
 from mcc.beacon import Beacon
 from mcc.core import register
+from mcc.core.qms.standing import SUPPRESSIONS
 from mcc.core.state import ALL, COUNTERS, INSTRUCTIONS
 from mcc.core.system import SpaceView
 from mcc.core.turn import Turn
@@ -22,3 +23,8 @@ class TurnSurroundings:
 
     def is_registered(self, beacon: Beacon) -> bool:
         return bool(register.registration_lines(self._state, beacon))
+
+    def why_positions_are_suppressed(self, lut: str, satellite: int | None) -> str | None:
+        suppressions = self._state.get(SUPPRESSIONS, ALL)
+        found = suppressions.covering(lut, satellite) if suppressions else None
+        return found.reason if found else None

@@ -4,6 +4,7 @@ import time
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
+from typing import Protocol
 
 import structlog
 
@@ -23,13 +24,22 @@ ALARM_KINDS = (
         "site_unreadable",
         "spoc_test",
     ),
-    *("state_unreadable", "status"),
+    *("qms", "state_unreadable", "status"),
     *("store_unavailable", "tac_data", "takeover", "timer_dropped", "undeliverable"),
     *("undelivered", "unhandled", "wrong_sender"),
+    *("beacon_fault", "format_errors", "lut_quality", "lut_silent", "timing"),
 )
 """Counted from zero, since Prometheus sees no increase in a series that is born at one."""
 
 BOUNDS_SECONDS = (0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 10.0, 60.0)
+
+
+class Listener(Protocol):
+    """Is told of what has been committed. It must return at once, and never raise."""
+
+    def decided(self, entry: Entry, outcome: Outcome) -> None: ...
+
+    def delivered(self, destination: str, parcels: Sequence[Parcel]) -> None: ...
 
 
 class Reporter:
@@ -45,6 +55,7 @@ class Reporter:
         self.processing = [0] * (len(BOUNDS_SECONDS) + 1)
         """Messages by the first bound that their time did not exceed."""
         self.processing_seconds = 0.0
+        self.listener: Listener | None = None
 
     def accepted(self, link: str, count: int, seconds: float) -> None:
         self.last_received[link] = time.time()
@@ -62,8 +73,12 @@ class Reporter:
         self.deliveries[destination] += len(parcels)
         numbers = [parcel.number for parcel in parcels]
         log.info("delivered", to=destination, link=link, numbers=numbers)
+        if self.listener:
+            self.listener.delivered(destination, parcels)
 
     def decided(self, inbox_id: int, entry: Entry, outcome: Outcome) -> None:
+        if self.listener:
+            self.listener.decided(entry, outcome)
         if entry.kind == "message":
             self.received[entry.link] += 1
             self.refused += bool(outcome.refusal)

@@ -55,7 +55,7 @@ class Distributor:
 
         identified = _identify(site, alert)
         kind = identified.kind if identified else Kind.UNKNOWN
-        screened = self._positions.screen(site, alert, around.space, tracked=kind is Kind.ELT_DT)
+        screened = self._positions.screen(site, alert, around, tracked=kind is Kind.ELT_DT)
         alert = screened.alert
         if not (alert.beacon.valid or alert.computed):
             return Filtered(" ".join((validation.NO_USABLE_POSITION, *screened.warnings)))
@@ -199,7 +199,7 @@ class Distributor:
         """An alert that was sent before, as the site now stands. The site does not change."""
         identified = _identify(site, alert)
         tracked = identified is not None and identified.kind is Kind.ELT_DT
-        screened = self._positions.screen(site, alert, around.space, tracked=tracked)
+        screened = self._positions.screen(site, alert, around, tracked=tracked)
         word = input_word(screened.alert, self._rules)
         lone = site.uncorroborated
         return Ruling(

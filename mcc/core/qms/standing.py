@@ -59,10 +59,12 @@ class Standing:
     day: date
     """The latest day assessed."""
     days_failing: int = 0
-    """Successive assessments that missed the criterion."""
+    """Successive days that missed the criterion."""
     suppressed: bool = False
     """Whether positions are withheld. `standings` fills it in, for accuracy only."""
     components: tuple[Component, ...] = ()
+    announced: Status = Status.GREEN
+    """The status last acted on. It lags only while old days are caught up."""
 
     @property
     def key(self) -> str:

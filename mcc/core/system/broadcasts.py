@@ -4,6 +4,7 @@ from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 
 from mcc.core.outcome import Decision, Outgoing, Purpose
+from mcc.core.qms import obeying
 from mcc.core.system import calibration, ephemeris, forwarding, notices, repeats, wording
 from mcc.core.system.satellites import LEOLUT, MEOLUT
 from mcc.core.system.weighing import Intake
@@ -42,8 +43,11 @@ def distribute(turn: Turn, message: Message) -> Decision:
     """Takes in a new message and passes it on. Anomalous data goes too: each MCC judges its own."""
     intake = Intake(turn, repeats.content(message))
     repeats.remember(turn, message.sit, intake.fingerprint, _sent_at(turn, message))
+    answers: tuple[Outgoing, ...] = ()
     if message.sit == STATUS:
         taken = notices.act_on(turn, message.text or "") or "A System status message."
+        if obeyed := obeying.act_on(turn, message):
+            taken, answers = f"{taken} {obeyed.reason}", obeyed.sent
     else:
         try:
             _take_data(intake, message)
@@ -58,7 +62,7 @@ def distribute(turn: Turn, message: Message) -> Decision:
         *forwarding.to_own_luts(turn, message, intake.lut_kinds),
     )
     onward = "Distributed by A.001 Table 4-2." if sent else "It ends here by A.001 Table 4-2."
-    return Decision(f"{taken} {onward}", sent, warnings=tuple(intake.warnings))
+    return Decision(f"{taken} {onward}", (*answers, *sent), warnings=tuple(intake.warnings))
 
 
 def _take_data(intake: Intake, message: Message) -> None:

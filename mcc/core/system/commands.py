@@ -120,7 +120,8 @@ class SarpReactivated(Command):
 class SendStatus(Command):
     """Send a System status message (SIT 605) to all MCCs (A.001 3.6).
 
-    A manoeuvre or SARP notice in the standard's template also takes effect here.
+    A manoeuvre or SARP notice in the standard's template also takes effect here, as does a nodal
+    MCC's QMS notice of location accuracy.
     """
 
     command: Literal["send-status"] = "send-status"
