@@ -39,6 +39,7 @@ class AlertHandler:
     def handle(self, turn: Turn, message: Message, findings: list[Finding]) -> list[Decision]:
         solutions, decisions = usable_solutions(message, findings)
         alerts = [(solution, self._read(turn, solution)) for solution in solutions]
+        turn.alerts = {solution.index: alert for solution, alert in alerts}
         alerts.sort(key=lambda each: (each[1].detection.first, each[1].detection.last))  # 3.1.1
         for solution, alert in alerts:
             decision = self._decide(turn, solution, alert)

@@ -1,10 +1,12 @@
 """The whole effect of one message."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
 from mcc.core.state import Changes
+from mcc.distribution.alert import Alert
 
 
 class Purpose(StrEnum):
@@ -109,3 +111,6 @@ class Outcome:
     alarms: tuple[Alarm, ...] = ()
     withdrawn: tuple[tuple[str, int], ...] = ()
     """The destinations and numbers of waiting messages that have gone another way."""
+    transmit_time: str | None = field(default=None, compare=False)
+    alerts: Mapping[int, Alert] = field(default_factory=dict, compare=False, repr=False)
+    """By their place in the message. Like MF 3 above, for self-monitoring, and not stored."""

@@ -75,6 +75,8 @@ class Core:
             int(message.header["number"]),
             refusal,
             tuple(turn.alarms),
+            transmit_time=message.header["transmit_time"],
+            alerts=turn.alerts,
         )
 
     def command(self, text: str, now: datetime, state: State) -> Outcome:

@@ -17,6 +17,7 @@ from mcc.core.state import (
     Sent,
     State,
 )
+from mcc.distribution.alert import Alert
 from mcc.messages.reading import Fields
 from sid_formats import Message, format_time
 
@@ -35,6 +36,7 @@ class Turn:
         self.diversions = state.get(DIVERSIONS, ALL) or _NO_DIVERSIONS
         self.withdrawn: list[tuple[str, int]] = []
         self.alarms: list[Alarm] = []
+        self.alerts: dict[int, Alert] = {}
 
     def alarm(self, kind: str, text: str) -> None:
         self.alarms.append(Alarm(kind, text))
