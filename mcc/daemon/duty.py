@@ -8,12 +8,14 @@ from typing import NoReturn
 
 import structlog
 
+from mcc.daemon.assessor import Assessor
 from mcc.daemon.clerk import Clerk
 from mcc.daemon.housekeeper import Housekeeper
 from mcc.daemon.inputs import Work
 from mcc.daemon.overdue import OverdueWatch
 from mcc.daemon.reloader import Reloader
 from mcc.daemon.reporter import Reporter
+from mcc.daemon.self_monitoring import SelfMonitoring
 from mcc.daemon.switchboard import Switchboard
 from mcc.daemon.tasks import Tasks
 from mcc.store import Store
@@ -43,6 +45,8 @@ class Duty:
         self._clerk = Clerk(configuration.wiring.commands, self.pipeline)
         self._overdue = OverdueWatch(self.switchboard.couriers, store, self.pipeline)
         self._housekeeper = Housekeeper(configuration.settings.store, store, self.pipeline)
+        self._assessor = Assessor(self.switchboard, store)
+        self._monitoring = reporter.listener = SelfMonitoring(reloader, store, self.pipeline)
         self._opening: asyncio.Task[None] | None = None
         if left_over.deliveries:
             # Before any new message, which could get the ID of one that a database has lost.
@@ -78,7 +82,10 @@ class Duty:
                 await self._clerk.caught_up.wait()
         self.switchboard.open_links()
         self._tasks.start("overdue alerts", self._overdue.run())
+        self._tasks.start("self-monitoring", self._monitoring.run())
         self._tasks.start("pruning", self._housekeeper.prune())
+        self._tasks.start("QMS watch", self._assessor.keep_watch())
+        self._tasks.start("QMS figures", self._assessor.run())
         keepers = self.switchboard.keepers
         with suppress(TimeoutError):
             async with asyncio.timeout(OPENING_SECONDS):

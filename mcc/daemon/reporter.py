@@ -26,7 +26,7 @@ ALARM_KINDS = (
     ),
     *("qms", "state_unreadable", "status"),
     *("store_unavailable", "tac_data", "takeover", "timer_dropped", "undeliverable"),
-    *("undelivered", "unhandled", "wrong_sender"),
+    *("undelivered", "unhandled", "wrong_sender", "qms_failed"),
     *("beacon_fault", "format_errors", "lut_quality", "lut_silent", "timing"),
 )
 """Counted from zero, since Prometheus sees no increase in a series that is born at one."""

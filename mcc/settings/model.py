@@ -9,7 +9,9 @@ from mcc.settings.daemon import LogSettings, StoreSettings
 from mcc.settings.delivery import AccountingSettings, DeliverySettings
 from mcc.settings.destinations import DestinationSettings
 from mcc.settings.links import LinkSettings
+from mcc.settings.monitoring import MonitoringSettings
 from mcc.settings.network import MapSettings, NetworkSettings
+from mcc.settings.qms import QmsSettings
 from mcc.settings.rules import Rules
 from mcc.settings.section import Section
 from mcc.settings.sources import FormatSettings, LutSettings, SatelliteSettings
@@ -34,10 +36,12 @@ class Settings(Section):
     luts: dict[LutId, LutSettings] = _DEFAULTS
     satellites: dict[int, SatelliteSettings] = _DEFAULTS
     space: SpaceSettings = _DEFAULTS
+    qms: QmsSettings = _DEFAULTS
     destinations: dict[str, DestinationSettings] = _DEFAULTS
     links: dict[str, LinkSettings] = _DEFAULTS
     delivery: DeliverySettings = _DEFAULTS
     accounting: AccountingSettings = _DEFAULTS
+    monitoring: MonitoringSettings = _DEFAULTS
     console: ConsoleSettings = _DEFAULTS
     store: StoreSettings = _DEFAULTS
     log: LogSettings = _DEFAULTS
