@@ -1,0 +1,92 @@
+"""The measures that count messages: O-5, false alerts, and O-6, the volume between MCCs."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from mcc.core.centre import Centre
+from mcc.distribution.authorities import SECURITY_AUTHORITY, SPOC
+from mcc.messages.reading import FIRST_GEOSTATIONARY_SPACECRAFT
+from mcc.messages.sit_numbers import SUBJECTS
+from mcc.monitoring.archive import Observation
+from mcc.monitoring.reports.geosar_evaluation.coverage import Coverage
+from mcc.monitoring.reports.geosar_evaluation.figures import ALL, measures, percent
+from mcc.monitoring.reports.model import Cell, NotAvailable, Table
+from mcc.store.journal import Output
+from sid_formats import FormatError, Message
+
+NO_FEEDBACK = NotAvailable("needs RCC feedback")
+
+
+def _is_geosar(message: Message) -> bool:
+    spacecraft = int(message.header.get("spacecraft", 0))
+    has_doppler = any("a_latitude" in each for each in message.solutions)
+    return spacecraft >= FIRST_GEOSTATIONARY_SPACECRAFT and not has_doppler
+
+
+class Traffic:
+    def __init__(self, centre: Centre, coverage: Coverage) -> None:
+        self._centre, self._coverage = centre, coverage
+        self._volume: Counter[bool] = Counter()
+        """By whether it is GEOSAR."""
+        self._received: Counter[tuple[str, str]] = Counter()
+        self._invalid: Counter[tuple[str, str]] = Counter()
+        self._passed: Counter[tuple[str, str]] = Counter()
+
+    def add_received(self, message: Message) -> None:
+        if self._is_from_mcc(message):
+            self._volume[_is_geosar(message)] += 1
+
+    def add_sent(self, output: Output) -> None:
+        if (
+            output.sit in SUBJECTS
+            and output.to in self._centre.network.mccs
+            and output.delivered_at
+        ):
+            try:
+                self._volume[_is_geosar(self._centre.formats.parse(output.text))] += 1
+            except FormatError:  # It was written under other layouts.
+                return
+
+    def add_solution(self, seen: Observation) -> None:
+        if not _is_geosar(seen.message):
+            return
+        # An invalid message's country code cannot be trusted, so it always counts.
+        beacon = seen.alert.beacon if seen.alert and seen.alert.beacon.valid else None
+        if beacon and not self._coverage.is_own_country(beacon.country_code):
+            return
+        from_mcc = self._is_from_mcc(seen.message)
+        passed = any(
+            each.to.startswith((SPOC, SECURITY_AUTHORITY)) and each.delivered_at
+            for each in seen.verdict.sent
+        )
+        for key in (seen.message.header["spacecraft"], seen.fields["source"]), (ALL, ALL):
+            self._received[key] += from_mcc
+            self._invalid[key] += from_mcc and beacon is None
+            self._passed[key] += passed
+
+    def _is_from_mcc(self, message: Message) -> bool:
+        sender = self._centre.network.mcc_with_id(message.header["sender"])
+        return sender is not None and sender.name != self._centre.name
+
+    def tables(self) -> Iterator[Table]:
+        yield Table(
+            "o5-false-alerts",
+            "O-5: false alerts that the GEOSAR system generated",
+            ("Satellite", "GEOLUT", "NGMR", "GIAR", "SGFAM (%)", "NGAR", "GIAT", "SGFAR (%)"),
+            [self._false_alerts(key) for key in sorted({*self._received, (ALL, ALL)})],
+            "NGMR came from other MCCs, and GIAR of them failed validation. NGAR went to RCCs and"
+            " SPOCs, and GIAT of them proved wrong.",
+        )
+        geosar, other = self._volume[True], self._volume[False]
+        yield measures(
+            "o6-volume",
+            "O-6: volume of GEOSAR messages",
+            ("VGT", "GEOSAR alert messages from and to other MCCs", geosar),
+            ("VNGT", "Other alert messages from and to other MCCs", other),
+            ("GTR", "VGT as a percentage of VNGT", percent(geosar, other, "no other messages")),
+        )
+
+    def _false_alerts(self, key: tuple[str, str]) -> tuple[Cell, ...]:
+        received, invalid = self._received[key], self._invalid[key]
+        share = percent(invalid, received, "none from other MCCs")
+        return *key, received, invalid, share, self._passed[key], NO_FEEDBACK, NO_FEEDBACK
