@@ -75,10 +75,11 @@ def _entries(text: str, kind: str) -> list[str]:
     words = re.sub(rf"\b{kind}[\s-]*LUT", f"{kind}LUT", words)
     opening = _LIST_OPENS.search(words)
     listing = _LIST_CLOSES.split(words[opening.end() :])[0] if opening else ""
+    last_part = _WITH_SATELLITE if kind == "LEO" else _LUT_ID
     entries, name = [], ""
     for piece in listing.split(f"{kind}LUT")[1:]:
         # The word may also be part of a name, as in LEOLUT FRENCH LEOLUT 2271.
-        if "\n" in piece or _LUT_ID.search(piece) or _WITH_SATELLITE.search(piece):
+        if "\n" in piece or last_part.search(piece):
             entries.append(name + piece)
             name = ""
         else:

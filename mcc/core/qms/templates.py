@@ -60,11 +60,13 @@ def text(
     centre: Centre, now: datetime, day: date, notice: Notice, about: Sequence[Standing]
 ) -> str:
     end = f"0000 UTC, {_date(day + timedelta(days=1))}"
+    dated = [f"DATE: {now:%H%M} UTC, {_date(now)}"]
     if notice.metric in _MEOLUT_TOPICS:
         dated, wording = [], _meolut(notice, end)
+    elif notice.metric is Metric.LEO_ACCURACY:
+        wording = _leolut_accuracy(notice, end)
     else:
-        word = _leolut_accuracy if notice.metric is Metric.LEO_ACCURACY else _availability
-        dated, wording = [f"DATE: {now:%H%M} UTC, {_date(now)}"], word(notice, end)
+        wording = _availability(notice, end, centre.settings.qms.leo_days)
     lines = (
         *dated,
         f"FROM: {centre.name}",
@@ -78,8 +80,8 @@ def text(
     return "\n".join(lines)
 
 
-def _availability(notice: Notice, end: str) -> _Wording:
-    kind, days = ("LEOLUT", 3) if notice.metric is Metric.LEO_AVAILABILITY else ("GEOLUT", 1)
+def _availability(notice: Notice, end: str, leo_days: int) -> _Wording:
+    kind, days = ("LEOLUT", leo_days) if notice.metric is Metric.LEO_AVAILABILITY else ("GEOLUT", 1)
     following = f"THE FOLLOWING {kind} AND SATELLITE COMBINATION"
     if notice.news is News.NORMAL:
         return _Wording(
