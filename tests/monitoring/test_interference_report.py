@@ -39,7 +39,7 @@ def test_two_passes_give_the_columns_of_table_b1(mcc):
     mcc.take(leosar(north(FRANCE, 30), GREECE), leosar(ITALY, north(FRANCE, -30), minutes=100))
     (row,) = sites(mcc)
     assert [cell for cell in row.values() if not isinstance(cell, NotAvailable)] == [
-        *("227000001", "FR", 30, 46.5, 2.0, 406.037, None),  # 406.025 MHz and 12 kHz
+        *("227000001", "FR", 30, 46.5, 2.0, 406.037),  # 406.025 MHz and 12 kHz
         *("250310", "250310", "250310", "Mo", "12:00", "13:40", 2, 2, "LEOSAR", 1),
     ]
 
@@ -112,7 +112,7 @@ def test_persistence_needs_a_tenth_of_the_passes(mcc):
     assert available in (113, 114)  # 14.2 revolutions a day, each within sight of the pole
     assert not mcc.command("load-orbits", text="\n".join(LOW)).refusal
     *earlier, twelfth = passes(12, (90, 0))
-    for texts, persistent, ratio in ((earlier, False, 0.1), ([twelfth], True, 0.11)):
+    for texts, persistent, ratio in ((earlier, False, 0.09), ([twelfth], True, 0.1)):
         mcc.take(*texts, now=at(1200))
         mcc.now = at(8 * DAY)
         (row,) = sites(mcc, "sites", since=at(0))

@@ -69,7 +69,7 @@ def parts(request: Request) -> Iterator[Part]:
     )
     series = [
         Series(result, list(counts), [count[result] for count in counts.values()])
-        for result in (PASS, FAIL, UNTESTED)
+        for result in (UNTESTED, FAIL, PASS)
     ]
     yield Plot("SPOCs by result", "Month", "SPOCs", series)
     yield Table(

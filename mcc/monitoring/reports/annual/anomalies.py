@@ -25,7 +25,7 @@ _REASONS = (
     (5, "encoded (latitude|longitude)"),
     (7, "certificate"),
     (10, "Bits 107-110"),
-    (2, "[Pp]rotocol|format is withdrawn"),
+    (2, "[Pp]rotocol|format is withdrawn|(beacon|identity) type"),
 )
 _CHANNELS = {System.MEOSAR: 3, System.GEOSAR: 4}
 
@@ -75,7 +75,8 @@ class Anomalies:
             "anomaly-list",
             "Table F.1 Each anomaly",
             (
-                *("Message received", "Points", "LUT", "Satellites", "Channel", "Detected"),
+                *("Beacon ID", "Message received", "Points", "LUT", "Satellites", "Channel"),
+                "Detected",
                 *("MCC reference", "Reason code", "Reason", "Latitude", "Longitude", "Filtered"),
             ),
             map(json.loads, self._rows),
@@ -88,6 +89,7 @@ def _details(observation: Observation, alert: Alert) -> Sequence[Cell]:
     codes = (code for code, words in _REASONS if re.search(words, fault))
     points = observation.fields.get("points")
     return (
+        alert.beacon.hex_id,
         alert.message,
         int(points) if points else None,
         alert.source,

@@ -70,7 +70,7 @@ class Availability:
                 *("Messages", "Longest silence (h)", "Silent from"),
             ),
             [self._row(name, start, downtimes[name]) for name in (self._mcc, *luts)],
-            "Downtime is what record-downtime was told. A silence in the archive may be an outage"
+            "Downtime is as the operators recorded it. A silence in the archive may be an outage"
             " that is still to be recorded, or only a quiet time.",
         )
         yield Table(
@@ -87,7 +87,7 @@ class Availability:
 
     def _row(self, name: str, start: datetime, downtimes: list[Downtime]) -> Sequence[Cell]:
         required = (self._end - start) / HOUR
-        figures: Sequence[Cell] = [NotAvailable("none is recorded"), NotAvailable("no record")]
+        figures: Sequence[Cell] = [NotAvailable("no downtime record")] * 2
         if downtimes:
             down = _covered(downtimes, start, self._end) / HOUR
             figures = round(down, 2), ratio(100 * (required - down), required, "no period", 3)

@@ -71,7 +71,7 @@ class Census:
         )
 
     def _in_register(self, kind: str) -> Count:
-        absent = NotAvailable("none registered or recorded")
+        absent = NotAvailable("no population")
         return self._given.get(kind, self._register[kind] or absent)
 
     def _detected(self, kind: str, *, uncorroborated: bool) -> tuple[int, Count]:

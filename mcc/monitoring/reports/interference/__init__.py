@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from mcc.core.centre import Centre
 from mcc.distribution.alert import Computed
@@ -53,8 +53,8 @@ def parts(request: Request) -> Iterator[Part]:
         "Interferers",
         [COLUMNS[index] for index in _SUMMARY],
         [[row[index] for index in _SUMMARY] for row in rows],
-        "Sites with two independent observations or more. One is persistent with 10 passes a month"
-        " and a detection ratio of 0.1, which is worked out only from 10 passes a month."
+        "Sites with two independent observations or more. One is persistent with at least 10"
+        " passes a month and a detection ratio of at least 0.1."
         " Status 1 is open, and 0 closed after 60 silent days.",
     )
     most = found[:MOST_BARS]
@@ -63,19 +63,24 @@ def parts(request: Request) -> Iterator[Part]:
     )
     yield Plot("The most observed sites", "Site", "Observations in the period", [counts])
     yield Table(
-        "days",
-        "Solutions received, by day",
-        ("Day", "Solutions"),
-        [(str(day), count) for day, count in sorted(days.items())],
-        "With repeats of one pass, and solutions that match no other.",
-    )
-    yield Table(
         "b1",
         "Table B.1, columns 1 to 22",
         COLUMNS[:22],
         [row[:22] for row in rows],
         "Country is the region on this MCC's map. Date, day and times are of the latest day that"
         " the site was heard. Columns 23 to 34 come from the administration's feedback.",
+    )
+    span = (max(days) - min(days)).days + 1 if days else 0
+    first_day = min(days, default=end.date())
+    calendar = [first_day + timedelta(n) for n in range(span)]
+    daily = Series("Solutions", [str(day) for day in calendar], [days[day] for day in calendar])
+    yield Plot("Interference over the period", "Day", "Solutions received", [daily])
+    yield Table(
+        "days",
+        "Solutions received, by day",
+        ("Day", "Solutions"),
+        [(str(day), count) for day, count in sorted(days.items())],
+        "With repeats of one pass, and solutions that match no other.",
     )
 
 

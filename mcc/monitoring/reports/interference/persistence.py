@@ -1,6 +1,7 @@
 """Whether an interferer is persistent (A.003 5.4, Table B.1 notes 5 and 6)."""
 
 from datetime import datetime, timedelta
+from math import floor
 
 from mcc.core.state import State
 from mcc.core.system.shelves import LEOSAR, ORBITS, SATELLITE_LISTS
@@ -36,11 +37,12 @@ class Persistence:
         if not site.is_leosar:
             return None, NotAvailable("defined for LEOSAR only")
         if site.in_period.total() < self._least_passes:
-            return None, False
+            return NotAvailable("too few passes"), False
         ratio = self._ratio(site)
         if isinstance(ratio, NotAvailable):
             return ratio, ratio
-        return round(ratio, 2), ratio >= LEAST_RATIO
+        # Rounded down, so that no site shows 0.1 and yet falls short of it.
+        return floor(round(ratio * 100, 6)) / 100, ratio >= LEAST_RATIO
 
     def _ratio(self, site: Site) -> float | NotAvailable:
         seen_by = {n for n in site.in_period if n is not None and n < FIRST_COSPAS_SPACECRAFT}
