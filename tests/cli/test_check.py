@@ -1,5 +1,5 @@
 from tests.support.command import json_lines, mcc
-from tests.support.daemon import RunningMcc, alerts, assert_promise_kept
+from tests.support.daemon import ALARMS_BUT_TIMING, RunningMcc, alerts, assert_promise_kept
 
 
 def test_a_running_daemon_passes_and_is_not_disturbed(tmp_path):
@@ -14,7 +14,7 @@ def test_a_running_daemon_passes_and_is_not_disturbed(tmp_path):
     assert list(found) == ["configuration", "secrets", "formats", "map", "store", "link"]
     assert "stand-in" in found["map"]["text"]
     assert "in use" in found["store"]["text"]
-    assert daemon.query("SELECT kind FROM alarms") == []
+    assert daemon.query(ALARMS_BUT_TIMING) == []
     assert_promise_kept([message], daemon.collect())
 
 

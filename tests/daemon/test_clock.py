@@ -8,7 +8,7 @@ from mcc.core import Decision, Outcome
 from mcc.daemon.clock import ClockWatch
 from mcc.settings.daemon import StoreSettings
 from mcc.store import Entry, open_store
-from tests.support.daemon import RunningMcc, alerts
+from tests.support.daemon import ALARMS_BUT_TIMING, RunningMcc, alerts
 
 START = datetime(2025, 3, 1, tzinfo=UTC)
 DAY = timedelta(days=1)
@@ -102,4 +102,4 @@ def test_a_daemon_prunes_what_is_old_but_not_after_a_jump(tmp_path):
         daemon.start()
         daemon.wait(lambda: daemon.events("pruned"), "the pruning")
     assert daemon.query("SELECT id FROM inbox ORDER BY id") == [(3,), (4,), (5,), (6,)]
-    assert daemon.query("SELECT kind FROM alarms") == [("clock_jump",)]
+    assert daemon.query(ALARMS_BUT_TIMING) == [("clock_jump",)]

@@ -11,7 +11,13 @@ import pytest
 from mcc.simulator.drills.postgres import url_of
 from mcc.store import migrations
 from tests.support.command import MCC, json_lines, mcc
-from tests.support.daemon import RunningMcc, alerts, assert_promise_kept, wait_until
+from tests.support.daemon import (
+    ALARMS_BUT_TIMING,
+    RunningMcc,
+    alerts,
+    assert_promise_kept,
+    wait_until,
+)
 from tests.support.postgres import new_database, new_server, sql
 
 
@@ -73,7 +79,7 @@ def test_the_standby_is_idle_until_the_leader_is_killed_and_then_goes_on_from_th
     pair.settle()
     assert b.events("leading")[0]["epoch"] > leader["epoch"]
     assert (len(b.events("duplicate")), b.get("/readyz")[0]) == (1, 200)
-    assert sql(pair.url, "SELECT kind FROM alarms") == [("takeover",)]
+    assert sql(pair.url, ALARMS_BUT_TIMING) == [("takeover",)]
 
 
 def test_a_leader_frozen_within_a_transaction_is_replaced_and_does_nothing_on_waking(pair):
@@ -100,7 +106,7 @@ def test_a_leader_frozen_within_a_transaction_is_replaced_and_does_nothing_on_wa
     assert b.stop() == 0
     pair.feed()
     pair.settle()
-    assert sql(pair.url, "SELECT kind FROM alarms") == [("takeover",)]  # None for the clean stop.
+    assert sql(pair.url, ALARMS_BUT_TIMING) == [("takeover",)]  # None for the clean stop.
 
 
 def test_a_leader_that_is_busy_for_longer_than_its_lease_keeps_it(pair):

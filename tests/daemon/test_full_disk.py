@@ -6,7 +6,7 @@ from contextlib import ExitStack, contextmanager, suppress
 
 import pytest
 
-from tests.support.daemon import RunningMcc, alerts, assert_promise_kept, query
+from tests.support.daemon import ALARMS_BUT_TIMING, RunningMcc, alerts, assert_promise_kept, query
 
 
 @contextmanager
@@ -95,6 +95,6 @@ def test_a_limit_on_file_size_is_survived_too(tmp_path):
         assert len(list(daemon.incoming.iterdir())) == len(fed)
         resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, usual)
         daemon.wait_until_done(len(fed))
-        daemon.wait(lambda: daemon.query("SELECT 1 FROM alarms"), "the alarm to be stored")
+        daemon.wait(lambda: daemon.query(ALARMS_BUT_TIMING), "the alarm to be stored")
     assert_promise_kept(fed, daemon.collect())
-    assert daemon.query("SELECT kind FROM alarms") == [("store_unavailable",)]
+    assert daemon.query(ALARMS_BUT_TIMING) == [("store_unavailable",)]

@@ -16,6 +16,9 @@ from tests.support.command import MCC
 
 FREE_PORT = ["--set", "console.port=0"]
 
+# What `alerts` gives was detected up to an hour ago, and so may well be late.
+ALARMS_BUT_TIMING = "SELECT kind FROM alarms WHERE kind != 'timing'"
+
 
 def wait_until(condition, what, seconds=90):
     deadline = time.monotonic() + seconds
