@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from bench import console, core, daemon, dead_destination, decode, relay
+from bench import console, core, daemon, dead_destination, decode, relay, report
 from bench.workload import MCC, LostWorkError, Measurement, Workload
 from mcc.simulator.drills.stage import StepError
 from mcc.simulator.feed import feed
@@ -22,6 +22,8 @@ DEAD_DESTINATION = "dead-destination"
 """It takes minutes and has its own baseline, so it is measured only when named."""
 CONSOLE = "console"
 """The same, and it needs some 2 GB of disk."""
+REPORT = "report"
+"""As the console."""
 
 
 class Figure(NamedTuple):
@@ -40,14 +42,14 @@ FIGURES = {
 
 def _arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m bench", description=__doc__)
-    names = [*FIGURES, DEAD_DESTINATION, CONSOLE]
+    names = [*FIGURES, DEAD_DESTINATION, CONSOLE, REPORT]
     parser.add_argument("figures", nargs="*", metavar="FIGURE", help=", ".join(names))
     parser.add_argument("--count", type=int, default=5000, help="messages (default %(default)s)")
     parser.add_argument("--rounds", type=int, default=3, help="the median of so many is shown")
     parser.add_argument("--backlog", type=int, default=50_000, help="for the dead destination")
     parser.add_argument("--samples", type=int, default=1000, help="alerts timed beside it")
-    parser.add_argument("--archive", type=int, default=1_000_000, help="messages, for the console")
-    parser.add_argument("--sites", type=int, default=5000, help="open ones, for the console")
+    parser.add_argument("--archive", type=int, default=1_000_000, help="messages: console, report")
+    parser.add_argument("--sites", type=int, default=5000, help="open ones: console, report")
     parser.add_argument("--seed", type=int, default=1)
     # The system's temporary folder may be in memory, where a sync costs nothing.
     parser.add_argument("--folder", type=Path, default=Path(), help="on the disk to be measured")
@@ -124,6 +126,23 @@ def _report_console(arguments: argparse.Namespace) -> None:
         sys.exit(f"bench: a second or more for {'; '.join(slow)}")
 
 
+def _report_summary(arguments: argparse.Namespace) -> None:
+    sizes = arguments.archive, arguments.sites, arguments.samples
+    result = report.measure(*sizes, arguments.seed, arguments.folder)
+    if arguments.json:
+        print(json.dumps({"figure": REPORT, **asdict(result)}))
+    else:
+        print(f"{result.messages} messages gave {result.rows} rows")
+        print(f"{result.seconds} s, of which {result.processor_seconds} s on a processor")
+        print(f"{result.peak_mb} MB at most, {result.progress_lines} lines of progress")
+        for each in (result.alone, result.beside):
+            print(f"{each.what:34}{each.count:>9}{each.median_ms:>10} ms, p99 {each.worst_ms} ms")
+        if not result.outlasted_alerts:
+            print("The report ended before the alerts beside it did.")
+    if result.peak_mb >= report.LIMIT_MB:
+        sys.exit(f"bench: the report took {report.LIMIT_MB} MB or more")
+
+
 def main() -> None:
     arguments = _arguments()
     exit_on_signals()
@@ -138,6 +157,8 @@ def main() -> None:
             _report_phases(phases, arguments.json)
         if CONSOLE in arguments.figures:
             _report_console(arguments)
+        if REPORT in arguments.figures:
+            _report_summary(arguments)
     except (LostWorkError, ProcessError, StepError) as error:
         sys.exit(f"bench: {error}")
 

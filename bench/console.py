@@ -88,7 +88,7 @@ def measure(messages: int, sites: int, samples: int, seed: int, within: Path) ->
 
         stage.receive_files(daemon.out_folder)
         traffic = Traffic(MCC, seed + 1)
-        yield _alerts("alerts, alone", stage, daemon, traffic, samples)
+        yield time_alerts("alerts, alone", stage, daemon, traffic, samples)
         paths, done, faults = ["/api/sites", *queries.values()], threading.Event(), []
 
         def search() -> None:
@@ -102,7 +102,7 @@ def measure(messages: int, sites: int, samples: int, seed: int, within: Path) ->
 
         (searcher := threading.Thread(target=search, daemon=True)).start()
         try:
-            busy = _alerts("alerts, beside unceasing searches", stage, daemon, traffic, samples)
+            busy = time_alerts("alerts, beside unceasing searches", stage, daemon, traffic, samples)
         finally:
             done.set()
             searcher.join()
@@ -146,7 +146,9 @@ def _queries(client: _Client) -> dict[str, str]:
     return {"story": f"/api/sites/{ship['hex_id']}", **paths}
 
 
-def _alerts(what: str, stage: Stage, daemon: LocalDaemon, traffic: Traffic, samples: int) -> Timing:
+def time_alerts(
+    what: str, stage: Stage, daemon: LocalDaemon, traffic: Traffic, samples: int
+) -> Timing:
     tally = stage.tally
     earlier = tally.accepted
     stage.feed(daemon, FRANCE, PORTUGAL, traffic=traffic)

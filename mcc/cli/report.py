@@ -85,14 +85,14 @@ def _time(text: str | None, option: str, days: int) -> datetime | None:
     """A bare date is the start of that day, and `days` later."""
     if text is None:
         return None
-    with suppress(ValueError):
-        day = date.fromisoformat(text) + timedelta(days)
-        return datetime(day.year, day.month, day.day, tzinfo=UTC)
     try:
+        with suppress(ValueError):
+            day = date.fromisoformat(text) + timedelta(days)
+            return datetime(day.year, day.month, day.day, tzinfo=UTC)
         when = datetime.fromisoformat(text)
-    except ValueError:
+        return when.astimezone(UTC) if when.tzinfo else when.replace(tzinfo=UTC)
+    except (ValueError, OverflowError):
         fail(f"{option}: expected a time such as 2025-03-10 or 2025-03-10T12:00")
-    return when.astimezone(UTC) if when.tzinfo else when.replace(tzinfo=UTC)
 
 
 def _show_progress(done: int, total: int) -> None:
