@@ -108,7 +108,7 @@ def test_durations(report):
         for each in (*range(0, minutes, 50), minutes)
     ]
     tables = report(*texts)
-    steps = {"0-10, one": 1, "0-10, more": 1, "10-20": 1, "110-120": 1}
+    steps = {"0-10, single": 1, "0-10, several": 1, "10-20": 1, "110-120": 1}
     assert total(tables["o3-minutes"]) == steps
     hours = [(row["Hours"], row["Activations"]) for row in tables["o3-hours"][-3:]]
     assert hours == [("0-1", 3), ("1-2", 1), ("2-3", 1)]
@@ -118,7 +118,7 @@ def test_durations(report):
 
 def test_a_later_activation_counts_anew(report):
     tables = report(plain(beacon(1)), plain(beacon(1), minutes=60 * 24 * 30))
-    assert total(tables["o3-minutes"]) == {"0-10, one": 2}
+    assert total(tables["o3-minutes"]) == {"0-10, single": 2}
 
 
 def test_registered_beacons(tmp_path):
@@ -145,6 +145,19 @@ def test_false_alerts_and_volume(report):
     assert list(row.values())[:6] == ["216", "9991", 4, 1, 25, 4]
     assert everything["NGMR"] == 4
     assert values(tables["o6-volume"]) == {"VGT": 5, "VNGT": 2, "GTR": 250}
+
+
+def test_a_recorded_processing_anomaly_is_a_false_alert_and_no_detection(tmp_path):
+    with ArchivedMcc(tmp_path) as mcc:
+        mcc.take(*(plain(beacon(serial), sender=ITMCC) for serial in (1, 2, 3, 4)))
+        before = mcc.report("geosar-evaluation")["o5-false-alerts"][-1]
+        for serial, cause in (1, "processing-anomaly"), (2, "mishandling"):
+            hex_id = decode(beacon(serial)).hex_id
+            mcc.command("record-outcome", hex_id=hex_id, outcome="false-alert", cause=cause)
+        tables = mcc.report("geosar-evaluation")
+    assert isinstance(before["GIAT"], NotAvailable)
+    assert list(tables["o5-false-alerts"][-1].values())[2:] == [4, 1, 25, 4, 1, 25]
+    assert tables["o2-summary"][-1]["NGASA"] == len(tables["o2-alerts"]) == 3
 
 
 def test_ambiguity_resolved_by_the_footprint(report):

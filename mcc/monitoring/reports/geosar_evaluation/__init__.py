@@ -8,6 +8,7 @@ from mcc.monitoring.archive import Period
 from mcc.monitoring.reports.geosar_evaluation.activations import Activation, Activations
 from mcc.monitoring.reports.geosar_evaluation.complementarity import Complementarity
 from mcc.monitoring.reports.geosar_evaluation.coverage import Coverage
+from mcc.monitoring.reports.geosar_evaluation.feedback import was_processing_anomaly
 from mcc.monitoring.reports.geosar_evaluation.timing import Durations, TimeAdvantage
 from mcc.monitoring.reports.geosar_evaluation.traffic import Traffic
 from mcc.monitoring.reports.geosar_evaluation.usefulness import Ambiguity, Registration
@@ -19,7 +20,7 @@ def parts(request: Request) -> Iterator[Part]:
         raise ReportError("geosar-evaluation is of the whole archive: it takes no --from or --lut")
     period, centre = request.period, request.period.centre
     coverage = Coverage(centre)
-    traffic = Traffic(centre, coverage)
+    traffic = Traffic(period, coverage)
     advantage, complementarity, durations = TimeAdvantage(), Complementarity(coverage), Durations()
     registration, ambiguity = Registration(period.store), Ambiguity(coverage)
 
@@ -27,9 +28,12 @@ def parts(request: Request) -> Iterator[Part]:
         code = activation.first.country_code
         return code is not None and coverage.is_own_country(code)
 
+    def is_real(activation: Activation) -> bool:
+        return not was_processing_anomaly(period.store, activation.first.hex_id, activation.site)
+
     with closing(Activations(centre.settings.rules)) as activations:
         _read(period, traffic, activations)
-        for activation in activations:
+        for activation in filter(is_real, activations):
             ambiguity.add(activation)
             if activation.first.country_code is not None:
                 durations.add(activation)
@@ -37,11 +41,12 @@ def parts(request: Request) -> Iterator[Part]:
                 for measure in advantage, complementarity, registration:
                     measure.add(activation)
         yield from advantage.parts()
-        yield from complementarity.parts(filter(is_own, activations))
+        yield from complementarity.parts()
         yield from durations.parts()
         yield registration.table()
         yield from traffic.tables()
         yield ambiguity.table()
+        yield complementarity.listing(filter(is_real, filter(is_own, activations)))
 
 
 def _read(period: Period, traffic: Traffic, activations: Activations) -> None:

@@ -53,6 +53,7 @@ class Relay:
 
 @dataclass(slots=True)
 class Activation:
+    site: int
     first: Heard
     geosar: dict[int | None, Relay] = field(default_factory=dict)
     """By satellite, and under None for all together."""
@@ -144,11 +145,11 @@ class Activations:
 
     def __iter__(self) -> Iterator[Activation]:
         rows = self._scratch.execute("SELECT site, data FROM heard ORDER BY site, rowid")
-        for _, of_site in groupby(rows, key=lambda row: row[0]):
+        for site, of_site in groupby(rows, key=lambda row: row[0]):
             activation = None
             for _, data in of_site:
                 heard: Heard = pickle.loads(data)
-                activation = activation or Activation(heard)
+                activation = activation or Activation(site, heard)
                 if activation.first.country_code is None and heard.country_code is not None:
                     activation.first = heard
                 activation.add(heard, self._rules)

@@ -47,7 +47,7 @@ class Complementarity:
             south, west = min(position.latitude, 89), (position.longitude + 180) % 360 - 180
             self._missed[_band(south), _band(west)] += 1
 
-    def parts(self, activations: Iterable[Activation]) -> Iterator[Part]:
+    def parts(self) -> Iterator[Part]:
         yield Table(
             "o2-summary",
             "O-2: complementarity and effectiveness of GEOSAR and LEOSAR",
@@ -87,8 +87,10 @@ class Complementarity:
             [Series(name, [x for x, _ in at], [y for _, y in at]) for name, at in places.items()],
             "points",
         )
+
+    def listing(self, activations: Iterable[Activation]) -> Table:
         geoluts = sorted(self._geoluts)
-        yield Table(
+        return Table(
             "o2-alerts",
             "O-2: each alert, and the satellites (GEOLUTs) that detected it",
             (
@@ -105,7 +107,10 @@ class Complementarity:
 
     def _summary(self, key: Key) -> tuple[Cell, ...]:
         counts = self._counts[key]
-        heard = (*key, *(counts[name] for name in ("NGASA", "NGOA", "NGLA", "unconfirmed")))
+        heard: tuple[Cell, ...] = (
+            *key,
+            *(counts[name] for name in ("NGASA", "NGOA", "NGLA", "unconfirmed")),
+        )
         needed = {number for number, _ in self._geoluts if key[0] in (ALL, label(number))}
         if needed - self._coverage.placed or not self._coverage.placed:
             return *heard, *[NotAvailable("a satellite's longitude is not set")] * 4
@@ -135,7 +140,9 @@ def _span(edge: int) -> str:
 def _listed(activation: Activation, geoluts: Iterable[tuple[int, str]]) -> tuple[Cell, ...]:
     """In the formats of 3.3.2.2 h."""
     at, geosar, leosar = activation.confirmed, activation.geosar.get(None), activation.leosar
-    detected = min(filter(None, (geosar and geosar.first, leosar and leosar.detected)))
+    detected = min(
+        filter(None, (geosar.first if geosar else None, leosar.detected if leosar else None))
+    )
     flags = *(each in activation.geoluts for each in geoluts), leosar, at
     return (
         activation.first.hex_id,

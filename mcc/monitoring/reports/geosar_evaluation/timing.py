@@ -20,7 +20,11 @@ from mcc.monitoring.reports.model import Part, Plot, Series, Table
 STEP = timedelta(minutes=10)
 HOUR = timedelta(hours=1)
 ADVANTAGE_STEPS = (*(str(minutes) for minutes in range(10, 181, 10)), ">180")
-SHORT_STEPS = ("0-10, one", "0-10, more", *(f"{low}-{low + 10}" for low in range(10, 120, 10)))
+SHORT_STEPS = (
+    "0-10, single",
+    "0-10, several",
+    *(f"{low}-{low + 10}" for low in range(10, 120, 10)),
+)
 
 
 def _histogram(title: str, x_label: str, steps: tuple[str, ...], counts: Counter[int]) -> Plot:

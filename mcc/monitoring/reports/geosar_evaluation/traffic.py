@@ -3,18 +3,18 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from mcc.core.centre import Centre
 from mcc.distribution.authorities import SECURITY_AUTHORITY, SPOC
 from mcc.messages.reading import FIRST_GEOSTATIONARY_SPACECRAFT
 from mcc.messages.sit_numbers import SUBJECTS
-from mcc.monitoring.archive import Observation
+from mcc.monitoring.archive import Observation, Period
 from mcc.monitoring.reports.geosar_evaluation.coverage import Coverage
+from mcc.monitoring.reports.geosar_evaluation.feedback import was_processing_anomaly
 from mcc.monitoring.reports.geosar_evaluation.figures import ALL, measures, percent
 from mcc.monitoring.reports.model import Cell, NotAvailable, Table
 from mcc.store.journal import Output
 from sid_formats import FormatError, Message
 
-NO_FEEDBACK = NotAvailable("needs RCC feedback")
+NO_OUTCOME = NotAvailable("no outcome is recorded")
 
 
 def _is_geosar(message: Message) -> bool:
@@ -24,13 +24,15 @@ def _is_geosar(message: Message) -> bool:
 
 
 class Traffic:
-    def __init__(self, centre: Centre, coverage: Coverage) -> None:
-        self._centre, self._coverage = centre, coverage
+    def __init__(self, period: Period, coverage: Coverage) -> None:
+        self._centre, self._state, self._coverage = period.centre, period.store, coverage
         self._volume: Counter[bool] = Counter()
         """By whether it is GEOSAR."""
         self._received: Counter[tuple[str, str]] = Counter()
         self._invalid: Counter[tuple[str, str]] = Counter()
         self._passed: Counter[tuple[str, str]] = Counter()
+        self._passed_wrong: Counter[tuple[str, str]] = Counter()
+        """Has a key only where the outcome of a passed alert is known."""
 
     def add_received(self, message: Message) -> None:
         if self._is_from_mcc(message):
@@ -59,10 +61,15 @@ class Traffic:
             each.to.startswith((SPOC, SECURITY_AUTHORITY)) and each.delivered_at
             for each in seen.verdict.sent
         )
+        anomaly = None
+        if beacon and seen.verdict.site and (from_mcc or passed):
+            anomaly = was_processing_anomaly(self._state, beacon.hex_id, seen.verdict.site)
         for key in (seen.message.header["spacecraft"], seen.fields["source"]), (ALL, ALL):
             self._received[key] += from_mcc
-            self._invalid[key] += from_mcc and beacon is None
+            self._invalid[key] += from_mcc and (beacon is None or bool(anomaly))
             self._passed[key] += passed
+            if passed and anomaly is not None:
+                self._passed_wrong[key] += anomaly
 
     def _is_from_mcc(self, message: Message) -> bool:
         sender = self._centre.network.mcc_with_id(message.header["sender"])
@@ -74,8 +81,8 @@ class Traffic:
             "O-5: false alerts that the GEOSAR system generated",
             ("Satellite", "GEOLUT", "NGMR", "GIAR", "SGFAM (%)", "NGAR", "GIAT", "SGFAR (%)"),
             [self._false_alerts(key) for key in sorted({*self._received, (ALL, ALL)})],
-            "NGMR came from other MCCs, and GIAR of them failed validation. NGAR went to RCCs and"
-            " SPOCs, and GIAT of them proved wrong.",
+            "NGMR came from other MCCs, and GIAR of them were invalid or proved wrong. NGAR went"
+            " to RCCs and SPOCs, and GIAT of them proved wrong.",
         )
         geosar, other = self._volume[True], self._volume[False]
         yield measures(
@@ -89,4 +96,6 @@ class Traffic:
     def _false_alerts(self, key: tuple[str, str]) -> tuple[Cell, ...]:
         received, invalid = self._received[key], self._invalid[key]
         share = percent(invalid, received, "none from other MCCs")
-        return *key, received, invalid, share, self._passed[key], NO_FEEDBACK, NO_FEEDBACK
+        passed, wrong = self._passed[key], self._passed_wrong.get(key)
+        sent_on = (NO_OUTCOME,) * 2 if wrong is None else (wrong, percent(wrong, passed, "none"))
+        return *key, received, invalid, share, passed, *sent_on

@@ -6,8 +6,9 @@ from mcc.distribution.geometry import distance_km
 from mcc.monitoring.reports.geosar_evaluation.activations import Activation
 from mcc.monitoring.reports.geosar_evaluation.coverage import Coverage
 from mcc.monitoring.reports.geosar_evaluation.figures import measures, percent
-from mcc.monitoring.reports.geosar_evaluation.traffic import NO_FEEDBACK
 from mcc.monitoring.reports.model import Cell, NotAvailable, Table
+
+NO_FEEDBACK = NotAvailable("only the rescue centres know")
 
 
 class Registration:

@@ -84,12 +84,9 @@ def parts(request: Request) -> Iterator[Part]:
         ("LUT", "Reason", "Solutions"),
         [(lut, *each) for lut, counts in luts.items() for each in counts.left_out.items()],
     )
-    yield Table(
-        "tracking",
-        "Satellite passes (E.2)",
-        ("LUT", "Passes", "Scheduled", "Scheduled and tracked", "With a solution"),
-        _tracking(evidence),
-    )
+    if passes := list(_tracking(evidence)):
+        columns = ("LUT", "Passes", "Scheduled", "Scheduled and tracked", "With a solution")
+        yield Table("tracking", "Satellite passes (E.2)", columns, passes)
     yield Attachment("e3-solutions.csv", map(line_of, evidence.solutions()))
     yield Attachment("e4-beacons.csv", map(line_of, evidence.known.all))
 
@@ -160,5 +157,3 @@ def _tracking(evidence: Evidence) -> Rows:
         luts[each.lut].update(column for column, holds in enumerate(facts) if holds)
     for lut, counts in sorted(luts.items()):
         yield lut, *(counts[column] for column in range(4))
-    if not luts:
-        yield None, NotAvailable("no tracking file; only the LUT has one"), None, None, None

@@ -106,7 +106,7 @@ def _quality(solution: Solution, cta: float | None) -> Quality | None:
 def _inside(side: _Side, truth: Position) -> bool | None:
     if side.heading is None or not side.major or not side.minor:
         return None
-    bearing, _, metres = WGS84.inv(*reversed(side.position), *reversed(truth))
+    bearing, _, metres = WGS84.inv(side.position[1], side.position[0], truth[1], truth[0])
     angle, km = radians(bearing - side.heading), float(metres) / 1000
     return (km * cos(angle) / side.major) ** 2 + (km * sin(angle) / side.minor) ** 2 <= 1
 
