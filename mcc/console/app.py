@@ -9,8 +9,10 @@ from mcc.console import (
     commands,
     monitoring,
     pages,
+    qms,
     regions,
     register,
+    reports,
     sign_in,
     users,
     watch,
@@ -39,7 +41,7 @@ def make_app(daemon: DaemonView) -> FastAPI:
     app.include_router(monitoring.router(daemon), include_in_schema=False)
     app.include_router(sign_in.router(context, sessions))
     app.include_router(archive.router(context))
-    for group in (watch, commands, register, regions, users):
+    for group in (watch, commands, register, regions, reports, qms, users):
         app.include_router(group.router(context))
     app.include_router(pages.router())
     return app

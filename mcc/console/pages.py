@@ -16,6 +16,8 @@ _PAGES = {
     "/search": "search",
     "/actions": "actions",
     "/register": "register",
+    "/qms": "qms",
+    "/reports": "reports",
     "/audit": "audit",
     "/accounts": "accounts",
 }

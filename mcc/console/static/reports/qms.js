@@ -1,0 +1,101 @@
+// The status tables of the quality management system.
+
+import { el, get, utc } from "../api.js";
+import { byId, table } from "../actions/parts.js";
+import { poll, redraw } from "../live.js";
+import { badge } from "../words.js";
+import { percent, trendLine } from "./trend.js";
+
+const PAUSE_MILLISECONDS = 15_000;
+const LOOKS = { "Green+": ["●", "good"], Green: ["●", "good"], Yellow: ["▲", "warn"], Red: ["■", "bad"] };
+
+function statusBadge(status) {
+  const [symbol, tone] = LOOKS[status] ?? [];
+  return symbol ? badge(`${symbol} ${status}`, tone) : badge(status, "muted");
+}
+
+/** The ratio that stands worst against its own first limit. */
+function weakest(ratios) {
+  const margin = ({ good, total, limits }) => (total ? good / total - limits[0][1] : Infinity);
+  return ratios.reduce((worst, each) => (margin(each) < margin(worst) ? each : worst), ratios[0]);
+}
+
+function cell({ shown, kept, ratios }, isSuppressed) {
+  const drawn = weakest(ratios);
+  const line = drawn && trendLine(drawn);
+  const figures = ratios.map((each) => {
+    const detail = ratios.length > 1 ? `${each.detail.replace(" burst", "")}: ` : "";
+    const text = `${detail}${each.good}/${each.total}${each.total ? `, ${percent(each.good / each.total)}` : ""}`;
+    return el("small", {}, line && each === drawn ? el("b", {}, text) : text);
+  });
+  return el(
+    "td", {},
+    el("div", { class: "standing" }, statusBadge(shown), line),
+    kept && el("small", {}, `Still ${kept}`),
+    figures,
+    isSuppressed && el("strong", { class: "bad" }, "Positions suppressed"),
+  );
+}
+
+function head(columns, fixed) {
+  const hasGroups = columns.some((each) => each.group);
+  const groups = [...new Set(columns.map((each) => each.group))];
+  const span = (group) => columns.filter((each) => each.group === group).length;
+  const first = fixed.map((title) => el("th", { scope: "col", rowspan: hasGroups ? 2 : 1 }, title));
+  const titles = columns.map((each) => el("th", { scope: "col" }, each.title));
+  if (!hasGroups) return el("thead", {}, el("tr", {}, first, titles));
+  const above = groups.map((group) => el("th", { scope: "colgroup", colspan: span(group), class: "group" }, group));
+  return el("thead", {}, el("tr", {}, first, above), el("tr", {}, titles));
+}
+
+function statusTable({ columns, rows }, suppressed) {
+  const hasBeacons = rows.some((row) => row.beacon);
+  const isSuppressed = (row, column) =>
+    column.decides_suppression && suppressed.some((each) => each.lut === row.lut && [null, column.satellite].includes(each.satellite));
+  const lines = rows.map((row) =>
+    el(
+      "tr", {},
+      el("th", { scope: "row" }, row.lut, " ", el("span", { class: "muted" }, row.mcc), el("small", {}, row.name)),
+      hasBeacons && el("td", {}, row.beacon),
+      row.cells.map((each, index) => cell(each, isSuppressed(row, columns[index]))),
+    ),
+  );
+  const fixed = hasBeacons ? ["LUT", "Reference beacon"] : ["LUT"];
+  return el("div", { class: "scroll", tabindex: 0 }, el("table", { class: "statuses" }, head(columns, fixed), el("tbody", {}, lines)));
+}
+
+function panel(id, title, aside, content) {
+  return el("section", { id, class: "panel", "data-key": id }, el("header", {}, el("h2", {}, title), aside && el("span", { class: "muted" }, aside)), content);
+}
+
+function statusPanel(its, suppressed) {
+  if (its.why_not_available) return panel(its.name, its.title, null, el("p", {}, `Not available: ${its.why_not_available}.`));
+  const updated = its.last_update ? ` Last update ${utc(its.last_update)}.` : "";
+  return panel(its.name, its.title, `Assessed to the end of ${its.day}.${updated}`, statusTable(its, suppressed));
+}
+
+function suppressedPanel(suppressed) {
+  const rows = suppressed.map((each) => [
+    [each.lut, " ", el("span", { class: "muted" }, each.name)],
+    each.satellite_name ?? "All",
+    el("span", { class: "nowrap" }, utc(each.since)),
+    each.reason,
+  ]);
+  const content = rows.length ? table(["LUT", "Satellite", "Since (UTC)", "Why"], rows) : el("p", {}, "None.");
+  return panel("suppressed", "Suppressed positions", rows.length > 0 && "Their alerts still go out, without the Doppler or DOA position.", content);
+}
+
+function mccPanel(mccs) {
+  const rows = mccs.map((each) => [
+    each.mcc,
+    each.backed_up ? badge("▲ Backed up", "warn") : badge("● Operational", "good"),
+    each.comment,
+    utc(each.last_change),
+  ]);
+  return panel("mccs", "MCC status", "By the backups recorded here.", table(["MCC", "Status", "Comments", "Last change (UTC)"], rows));
+}
+
+poll(async () => {
+  const { tables, suppressed, mccs } = await get("/api/qms");
+  redraw(byId("quality"), suppressedPanel(suppressed), tables.map((each) => statusPanel(each, suppressed)), mccPanel(mccs));
+}, PAUSE_MILLISECONDS);
