@@ -8,6 +8,7 @@ That feeds five days, and assesses each part at its time, as the daemon would.
 
 from collections import Counter
 from datetime import UTC, date, datetime, time, timedelta
+from itertools import cycle
 from math import cos, radians, sin
 
 import numpy as np
@@ -188,18 +189,24 @@ class NodalMcc(ArchivedMcc):
         return [unlocated(midnight(day) + (slot * 20 + 5) * MINUTE) for slot in range(72)]
 
     def meo_day(self, day, km=1):
-        """A single-burst and a multi-burst position in each TRP. The EHE is too small in 1/24."""
+        """A single-burst and a multi-burst position in each TRP. The EHE is too small in 1/24.
+
+        `km` may be a tuple, whose errors take turns.
+        """
         length = self.settings.qms.beacons[decode(BEACON).hex_id].period_seconds
+        errors = cycle(km if isinstance(km, tuple) else [km])
         return [
-            meosar(midnight(day) + trp * length * SECOND, seconds, km, ehe=km * factor)
-            for trp in range(86_400 // length)
+            meosar(midnight(day) + trp * length * SECOND, seconds, error, ehe=error * factor)
+            for trp, error in zip(range(86_400 // length), errors, strict=False)
             for seconds in (0, 300)
             for factor in [2 if trp % 24 else 0.5]
         ]
 
-    def live(self, first, days, leo_km=lambda _: 1, meo_km=lambda _: 1, geo=lambda _: True):
+    def live(
+        self, first, days, leo_km=lambda _: 1, meo_km=lambda _: 1, geo=lambda _: True, also=()
+    ):
         """The functions are given the day's index. None or False makes that LUT silent."""
-        waiting = []
+        waiting = list(also)
         for index in range(days + 1):
             day = first + index * DAY
             if index < days:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from mcc.core.qms.figures import Figure, Measure
+from mcc.core.qms.luts import associated_mcc
 from mcc.distribution.alert import Alert, Detection, Doa
 from mcc.distribution.geometry import distance_km
 from mcc.distribution.validation import is_reference_beacon
@@ -43,7 +44,7 @@ class _Tally:
         settings = survey.settings
         self._start = survey.end - settings.meo_days * DAY
         self._detection_start = survey.end - settings.meo_detection_days * DAY
-        is_own = _is_own(survey, lut)
+        is_own = associated_mcc(survey.centre, lut) == survey.centre.name
         self._timely = timedelta(
             minutes=settings.own_timely_minutes if is_own else settings.timely_minutes
         )
@@ -165,12 +166,3 @@ def _period_of(reference: Reference, when: datetime) -> datetime:
     first = midnight + timedelta(seconds=reference.settings.first_burst_seconds)
     length = timedelta(seconds=reference.settings.period_seconds)
     return first + (when + _EARLY - first) // length * length
-
-
-def _is_own(survey: Survey, lut: str) -> bool:
-    """Whether it is the nodal MCC's. A LUT's ID begins as its MCC's does, as a rule."""
-    centre = survey.centre
-    owners = [mcc.name for mcc in centre.network.mccs.values() if lut in (e.id for e in mcc.luts)]
-    if (listed := centre.settings.luts.get(lut)) and listed.kind:
-        return True
-    return centre.name in owners if owners else lut[:3] == centre.id[:3]

@@ -8,11 +8,14 @@ from mcc.core.centre import Centre
 from mcc.core.qms.figures import Part
 from mcc.distribution.alert import Alert, System
 from mcc.distribution.geometry import Position
+from mcc.distribution.site import short_id
+from mcc.messages.sit_numbers import SUBJECTS
 from mcc.monitoring.archive import Observation, Period
 from mcc.monitoring.qms.schedule import DAY, due_at, start_of
 from mcc.monitoring.qms.watch import watch_of
 from mcc.settings.qms import Outage, ReferenceBeacon
 from mcc.store import StoreReader
+from mcc.store.journal import Record
 
 _SYSTEMS = {"leo": System.LEOSAR, "geo": System.GEOSAR, "meo": System.MEOSAR}
 
@@ -71,11 +74,13 @@ class Survey:
         """By LUT and hex ID."""
         self.luts = {lut: settings.luts[lut] for lut, its in self.references.items() if its}
         """Those that have a beacon."""
+        self._short_ids = {short_id(each.hex_id) for each in designated}
 
     def solutions(self, start: datetime) -> Iterator[tuple[Observation, Alert]]:
         """The valid ones of the LUTs to assess, in the order received, and some near the period."""
         period = Period(self.centre, self.store, start - _EDGE, self._cut_off)
-        for seen in period.observations():
+        records = filter(self._may_matter, period.records(sits=SUBJECTS))
+        for seen in (each for record in records for each in period.observations_of(record)):
             alert = seen.alert
             if (
                 alert
@@ -104,3 +109,9 @@ class Survey:
 
     def was_absent(self, start: datetime, end: datetime) -> bool:
         return self._watch is not None and self._watch.was_absent(start, end)
+
+    def _may_matter(self, record: Record) -> bool:
+        """Saves parsing. Only MEOSAR timeliness looks at other beacons than the designated."""
+        return self._part == "meo" or any(
+            each.hex_id and short_id(each.hex_id) in self._short_ids for each in record.verdicts
+        )
