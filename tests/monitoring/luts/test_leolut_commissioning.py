@@ -209,6 +209,7 @@ def test_tracking_file(report):
         (line().replace("+43.000", " "), "the B position needs"),
         (line(hex_id="9.6E+14"), "field 3 .* hexadecimal"),
         (line(hex_id=" "), "field 3 .* a blank"),
+        (line().replace("2271", "#N/A"), "field 1 "),
         (line(sources="X"), "field 32"),
         (line(span=(5, 4)), "the last data point lies before"),
     ],
@@ -220,7 +221,7 @@ def test_a_bad_line_is_named(report, bad, problem):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_file_from_a_spreadsheet(report, encoding):
-    lines = ["LUT ID;Location", line().replace(",", ";").replace("TOULOUSE", "ÉVRY"), ";;"]
+    lines = ["LUT ID;Location", line().replace(",", ";").replace("TOULOUSE", "ÉVRY") + ";", ";;"]
     assert result(report(lines, encoding=encoding), "Within 5 km", "nominal") == (1, 1, "pass")
 
 

@@ -136,12 +136,13 @@ _WIDTHS = "9 fields (E.2, tracking), 35 (E.3, solutions) or 12 (E.4, beacons)"
 
 
 def line_of(row: Solution | KnownBeacon) -> str:
-    """A field with no data is one space (E.1)."""
+    """In ASCII, where a field with no data is one space (E.1)."""
     values = (getattr(row, name) for name in _NAMES[type(row)])
-    return ",".join(
+    line = ",".join(
         " " if value is None else format(value, form.picture).replace(",", " ")
         for value, form in zip(values, _LAYOUTS[type(row)].values(), strict=True)
     )
+    return line.encode("ascii", "replace").decode()
 
 
 def kind_of(path: Path, now: datetime) -> type[Row]:
@@ -177,13 +178,15 @@ def _lines(path: Path) -> Iterator[tuple[int, str]]:
     # Only names and comments may be other than ASCII, and no figure rests on them.
     with path.open(encoding=json.detect_encoding(start), errors="replace") as file:
         for number, line in enumerate(file, 1):
-            if not re.match(r'\s*("?sep=|#)', line):
+            if not re.match(r'\s*("?sep=|# )', line):
                 yield number, line.strip("\n\x1a\0\ufeff")
 
 
 def _cells(line: str) -> list[str]:
     delimiter = max(",;\t|", key=line.count)
     cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    if len(cells) - 1 in _BY_WIDTH and not cells[-1].strip():
+        cells.pop()  # A delimiter after the last field.
     return [cell.strip() for cell in cells]
 
 
