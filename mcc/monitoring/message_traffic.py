@@ -4,6 +4,7 @@ from datetime import datetime
 
 from mcc.core.outcome import Purpose
 from mcc.messages.sit_numbers import CHARACTERISTICS_SIT, INTERFERER_SITS
+from mcc.monitoring.archive import Observation
 from mcc.store.journal import Output
 from sid_formats import Message, parse_time
 
@@ -14,6 +15,14 @@ _NO_ALERT_PURPOSES = (Purpose.SYSTEM, Purpose.NARRATIVE)
 def carries_alert(output: Output) -> bool:
     """A beacon's alert, as a SIT or in words."""
     return output.purpose not in _NO_ALERT_PURPOSES and output.sit not in _NO_ALERT_SITS
+
+
+def released_an_earlier_solution(seen: Observation) -> bool:
+    """Whether its outputs carry an ELT(DT)'s held position, and not its own."""
+    reason = seen.verdict.reason
+    if seen.alert is None or not reason.startswith("A better position, held since"):
+        return False
+    return f"{seen.alert.detection.last:%H:%M:%S}" not in reason
 
 
 def transmit_time(message: Message, near: datetime) -> datetime | None:

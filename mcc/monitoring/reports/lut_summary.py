@@ -61,7 +61,7 @@ class _Pass:
 def parts(request: Request) -> Iterator[Part]:
     passes = sorted(_passes(request.period, request.lut), key=lambda its: (its.lut, its.last_sent))
     rows = (each.row() for each in passes)
-    yield Table("passes", "LUT summary", list(STRUCTURE), rows, NOTE, list(STRUCTURE.values()))
+    yield Table("passes", "Satellite passes", list(STRUCTURE), rows, NOTE, list(STRUCTURE.values()))
 
 
 def _passes(period: Period, only: str | None) -> Iterator[_Pass]:

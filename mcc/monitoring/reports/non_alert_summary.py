@@ -26,7 +26,7 @@ _ORIGINAL_NUMBER = re.compile(r"/\d{5} (?!00000)(\d{5})/")
 
 def parts(request: Request) -> Iterator[Part]:
     rows, structure = _rows(request.period), list(STRUCTURE.values())
-    yield Table("messages", "Non-alert messages", list(STRUCTURE), rows, NOTE, structure)
+    yield Table("messages", "Received and sent", list(STRUCTURE), rows, NOTE, structure)
 
 
 def _rows(period: Period) -> Iterator[list[Cell]]:

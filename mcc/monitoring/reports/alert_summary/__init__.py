@@ -2,12 +2,19 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
+from mcc.core.outcome import Purpose
 from mcc.distribution.authorities import SECURITY_AUTHORITY
 from mcc.distribution.site import short_id
 from mcc.messages.sit_numbers import SUBJECTS
 from mcc.monitoring.archive import Observation, Period
-from mcc.monitoring.message_traffic import carries_alert, digits, minute
+from mcc.monitoring.message_traffic import (
+    carries_alert,
+    digits,
+    minute,
+    released_an_earlier_solution,
+)
 from mcc.monitoring.reports.alert_summary.dispositions import HELD, of_output, of_suppressed
 from mcc.monitoring.reports.alert_summary.solutions import Cells, SolutionCells
 from mcc.monitoring.reports.model import Cell, Part, Request, Table
@@ -54,7 +61,9 @@ _LATITUDE_IN_WORDS = re.compile(r" - \d\d \d\d\.\d+[NS] ")
 def parts(request: Request) -> Iterator[Part]:
     rows = _Summary(request.period).rows()
     structure = list(STRUCTURE.values())
-    yield Table("alerts", "Alert data summary", list(STRUCTURE), rows, NOTE, structure)
+    yield Table(
+        "alerts", "Outputs and suppressed solutions", list(STRUCTURE), rows, NOTE, structure
+    )
 
 
 class _Summary:
@@ -91,17 +100,23 @@ class _Summary:
         # The input word leaves out a position that failed validation.
         located = verdict.input != "I1" if verdict.input else _has_position(cells)
         outputs = list(filter(carries_alert, verdict.sent))
+        if verdict.reason.startswith(HELD):
+            self._held[verdict.hex_id] = cells
+        elif released_an_earlier_solution(seen):
+            # Only what goes to the repository is this solution's own.
+            released = tuple(each for each in outputs if each.purpose != Purpose.REPOSITORY)
+            yield from self._sent_later(seen.record, replace(verdict, sent=released), common)
+            outputs = [each for each in outputs if each not in released]
         for output in outputs:
             yield self._with_output(cells, output, located=located)
         if not outputs:
             code, comment = of_suppressed(verdict, located=located)
-            if comment == HELD:
-                self._held[verdict.hex_id] = cells
             yield cells | {"DISP": code, "COMMENTS": comment or cells.get("COMMENTS")}
 
     def _sent_later(self, record: Record, verdict: Verdict, common: Cells) -> Iterator[Cells]:
-        """What a timer, a command or a request for retransmission has sent."""
-        held = self._held.pop(verdict.hex_id, None) if record.kind == "timer" else None
+        """A held solution that is released, or what a command or a request has sent again."""
+        releases = record.kind == "timer" or verdict.solution is not None
+        held = self._held.pop(verdict.hex_id, None) if releases else None
         for output in filter(carries_alert, verdict.sent):
             cells = common | (held or self._read_from(output, record, verdict))
             cells |= {"MCC_TPC": common["MCC_TPC"], "COMMENTS": "RELEASED" if held else "RESENT"}

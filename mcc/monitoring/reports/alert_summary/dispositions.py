@@ -7,14 +7,15 @@ from mcc.core.outcome import Purpose
 from mcc.store.journal import Output, Verdict
 from mcc.store.views import WITHDRAWN
 
-HELD = "HELD"
+HELD = "Held:"
+"""How the reason for a held solution begins."""
 
 # The archive has the cause only in words. The first that matches counts.
 _CAUSES = (
     ("the operator has suppressed", "SN", "OPERATOR"),
     ("are switched off", "SN", "TYPE OFF"),
     ("transmission stops at confirmation", "SN", "CONFIRMD"),
-    ("Held:", "SO", HELD),
+    (HELD, "SO", "HELD"),
     ("Table 4-5", "SO", "RANGE"),
     ("self-test burst", "SO", "SELFTEST"),
     ("frame sync", "SO", "SYNC"),

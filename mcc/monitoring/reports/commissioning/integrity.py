@@ -7,7 +7,7 @@ from mcc.distribution.geometry import Position, distance_km
 from mcc.messages.reading import Fields
 from mcc.messages.sit_numbers import SUBJECTS
 from mcc.monitoring.archive import Observation
-from mcc.monitoring.message_traffic import carries_alert
+from mcc.monitoring.message_traffic import carries_alert, released_an_earlier_solution
 from mcc.monitoring.reports.commissioning.measures import Result, unknown
 from sid_formats import FormatError, Formats
 
@@ -16,7 +16,6 @@ IN_WORDS = re.compile(
     r"(?:DOPPLER [AB]|DOA) +- +(\d\d) (\d\d(?:\.\d+)?) ?([NS]) +(\d{3}) (\d\d(?:\.\d+)?) ?([EW])"
 )
 """A Doppler or DOA position in a SIT 185."""
-_SENDS_AN_EARLIER_SOLUTION = "A better position, held since"
 
 
 class Integrity:
@@ -26,7 +25,7 @@ class Integrity:
         self._worst_km = 0.0
 
     def add(self, seen: Observation) -> None:
-        if seen.verdict.reason.startswith(_SENDS_AN_EARLIER_SOLUTION):
+        if released_an_earlier_solution(seen):
             return
         received = _in_fields(seen.fields)
         for output in filter(carries_alert, seen.verdict.sent):

@@ -70,7 +70,7 @@ class Losses:
         if not self._received:
             return unknown(if_none)
         sent = self._received + self._lost
-        basis = f"{self._lost} of {sent} message numbers never came intact."
+        basis = f"{self._lost} lost of {sent} message numbers."
         return Result(100_000 * self._lost // sent / 1000, 1000 * self._lost < sent, basis)
 
 
