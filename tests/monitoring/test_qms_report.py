@@ -18,6 +18,7 @@ from tests.support.assessed import (
     meolut,
     three_days,
 )
+from tests.support.qms import FIRST_DAY, NodalMcc
 
 SPACE = "{urn:packet-schema}"
 DAY_BEFORE_ENDS = datetime(2021, 5, 25, tzinfo=UTC)
@@ -132,6 +133,16 @@ def test_the_leosar_and_geosar_files(mcc):
         ("Availability_NAvailable", "70"),
         ("Availability_NExpected", "72"),
     ]
+
+
+def test_from_sit_text_to_the_files(tmp_path):
+    with NodalMcc(tmp_path) as mcc:
+        mcc.live(FIRST_DAY, 1)
+        written = files(mcc)
+    assert sorted(written) == ["GEO", "LEO", "MEO"]
+    assert written["MEO"].findtext(f".//{SPACE}REFBE_ID") in mcc.settings.qms.beacons
+    # A position 1 km off in each half hour.
+    assert written["MEO"].findtext(f".//{SPACE}SB_LocAcc_5_NbSB") == "48"
 
 
 def test_a_lut_with_no_reference_beacon_is_left_out_of_the_file_and_named(tmp_path):

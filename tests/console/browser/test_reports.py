@@ -84,6 +84,8 @@ def test_the_pages(console, page, sign_in):
     expect(poor).to_contain_text("5 km: 20/40, 50%")
     expect(poor.get_by_role("img")).to_contain_text("100% on 2021-05-23, 50% on 2021-05-25")
     expect(page.locator("#leolut")).to_contain_text("Last update 2021-05-26 14:00:00Z")
+    expect(page.locator("#leolut td", has_text="Below its limit")).to_contain_text("0/42")
+    expect(page.locator("#leolut td", has_text="Follows accuracy")).to_contain_text("40/42")
     expect(page.locator("#suppressed tbody")).to_contain_text("SARSAT 12")
 
     page.get_by_role("link", name="Full report").click()

@@ -7,6 +7,7 @@ import { badge } from "../words.js";
 import { percent, trendLine } from "./trend.js";
 
 const PAUSE_MILLISECONDS = 15_000;
+const OVERDUE_MILLISECONDS = 3 * 86_400_000; // From the start of the last assessed day.
 const LOOKS = { "Green+": ["●", "good"], Green: ["●", "good"], Yellow: ["▲", "warn"], Red: ["■", "bad"] };
 
 function statusBadge(status) {
@@ -14,13 +15,13 @@ function statusBadge(status) {
   return symbol ? badge(`${symbol} ${status}`, tone) : badge(status, "muted");
 }
 
-/** The ratio that stands worst against its own first limit. */
+/** The ratio that falls furthest short of its first limit, or else the first. */
 function weakest(ratios) {
-  const margin = ({ good, total, limits }) => (total ? good / total - limits[0][1] : Infinity);
+  const margin = ({ good, total, limits }) => (total ? Math.min(good / total - limits[0][1], 0) : 0);
   return ratios.reduce((worst, each) => (margin(each) < margin(worst) ? each : worst), ratios[0]);
 }
 
-function cell({ shown, kept, ratios }, isSuppressed) {
+function cell({ shown, note, ratios }, isSuppressed) {
   const drawn = weakest(ratios);
   const line = drawn && trendLine(drawn);
   const figures = ratios.map((each) => {
@@ -31,8 +32,8 @@ function cell({ shown, kept, ratios }, isSuppressed) {
   return el(
     "td", {},
     el("div", { class: "standing" }, statusBadge(shown), line),
-    kept && el("small", {}, `Still ${kept}`),
     figures,
+    note && el("strong", { class: "warn" }, note),
     isSuppressed && el("strong", { class: "bad" }, "Positions suppressed"),
   );
 }
@@ -42,7 +43,7 @@ function head(columns, fixed) {
   const groups = [...new Set(columns.map((each) => each.group))];
   const span = (group) => columns.filter((each) => each.group === group).length;
   const first = fixed.map((title) => el("th", { scope: "col", rowspan: hasGroups ? 2 : 1 }, title));
-  const titles = columns.map((each) => el("th", { scope: "col" }, each.title));
+  const titles = columns.map((each) => el("th", { scope: "col" }, each.title.replace(" km", "\u00a0km")));
   if (!hasGroups) return el("thead", {}, el("tr", {}, first, titles));
   const above = groups.map((group) => el("th", { scope: "colgroup", colspan: span(group), class: "group" }, group));
   return el("thead", {}, el("tr", {}, first, above), el("tr", {}, titles));
@@ -71,7 +72,8 @@ function panel(id, title, aside, content) {
 function statusPanel(its, suppressed) {
   if (its.why_not_available) return panel(its.name, its.title, null, el("p", {}, `Not available: ${its.why_not_available}.`));
   const updated = its.last_update ? ` Last update ${utc(its.last_update)}.` : "";
-  return panel(its.name, its.title, `Assessed to the end of ${its.day}.${updated}`, statusTable(its, suppressed));
+  const overdue = Date.now() - Date.parse(its.day) > OVERDUE_MILLISECONDS && [badge("▲ Out of date", "warn"), " "];
+  return panel(its.name, its.title, [overdue, `Assessed to the end of ${its.day}.${updated}`], statusTable(its, suppressed));
 }
 
 function suppressedPanel(suppressed) {

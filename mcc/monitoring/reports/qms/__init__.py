@@ -52,11 +52,11 @@ def parts(request: Request) -> Iterator[model.Part]:
 
     yield _mccs(period)
     yield _suppressed(period, request.lut)
-    yield _ratios(assessed)
-    yield from _annex_j(request, assessed)
     tracks = [_within(track, period) for found in assessed for track in found.tracks]
     for part in PARTS:
         yield from _plots(centre, part, tracks)
+    yield from _annex_j(request, assessed)
+    yield _ratios(assessed)
     yield _daily(centre, tracks)
 
 

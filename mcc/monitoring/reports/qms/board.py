@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from mcc.core.centre import Centre
+from mcc.core.qms.criteria import conforms, verdict
 from mcc.core.qms.luts import associated_mcc
 from mcc.core.qms.ratios import Figure, Measure, Part
 from mcc.core.qms.standing import Component, Mark, Metric
@@ -38,8 +39,8 @@ class Ratio:
 class StatusCell:
     shown: str
     """Green+, Green, Yellow, Red, n/i or n/a."""
-    kept: str | None = None
-    """The status that still holds behind an n/i."""
+    note: str | None = None
+    """Where the day's ratios alone would suggest another status."""
     ratios: Sequence[Ratio] = ()
 
 
@@ -123,8 +124,17 @@ def _cell(track: Track | None) -> StatusCell:
         )
         for figure in sorted(last.figures, key=lambda each: list(MEASURES).index(each.measure))
     ]
-    kept = last.status if last.mark is Mark.NO_INFORMATION else None
-    return StatusCell(track.shown, kept, ratios)
+    return StatusCell(track.shown, _note(track), ratios)
+
+
+def _note(track: Track) -> str | None:
+    last = track.days[-1]
+    if last.mark is Mark.NO_INFORMATION:
+        return f"Still {last.status}"
+    of_the_day = verdict(track.metric, last.figures)
+    if of_the_day is None or conforms(of_the_day) == conforms(last.status):
+        return None
+    return "Follows accuracy" if conforms(of_the_day) else "▲ Below its limit"
 
 
 def _detail(centre: Centre, found: Assessment) -> tuple[list[StatusColumn], list[StatusRow]]:
