@@ -12,6 +12,20 @@ from mcc.settings.space import SatelliteNumber
 _LutId = Annotated[str, StringConstraints(pattern=r"^[0-9]{4}$")]
 _Time = Annotated[datetime, AfterValidator(lambda at: at if at.tzinfo else at.replace(tzinfo=UTC))]
 
+_Percent = Annotated[float, Field(ge=0, le=100)]
+_MeosarMeasure = Literal[
+    "meo_accuracy_single_5",
+    "meo_accuracy_single_20",
+    "meo_accuracy_multi_5",
+    "meo_accuracy_multi_20",
+    "meo_location_single",
+    "meo_location_multi",
+    "meo_detection",
+    "meo_local_antenna",
+    "meo_timeliness",
+    "meo_ehe_quality",
+]
+
 _DAY_SECONDS = 86_400
 _SATELLITES = {"leolut": range(1, 200), "geolut": range(200, 300), "meolut": range(0)}
 
@@ -95,11 +109,37 @@ class AssessedLut(Section):
         return self
 
 
+class Rates(Section):
+    """In percent, in place of the standard's (A.003 2.5.5). One that is left out stays as it is."""
+
+    green_from: _Percent | None = None
+    """Green needs at least this."""
+
+    green_above: _Percent | None = None
+    """Green needs more than this."""
+
+    green_below: _Percent | None = None
+    """Green needs less than this."""
+
+    green_plus_from: _Percent | None = None
+    """Green becomes Green+ from this."""
+
+    red_below: _Percent | None = None
+    """Less than this is Red. Red outranks Green."""
+
+    red_up_to: _Percent | None = None
+    """This or less is Red."""
+
+    red_from: _Percent | None = None
+    """This or more is Red."""
+
+
 class QmsSettings(Section):
     """The daily measures of a nodal MCC (A.003 2.3, 2.4). With no beacon, none is made."""
 
     beacons: dict[HexId, ReferenceBeacon] = Field(default={})
     luts: dict[_LutId, AssessedLut] = Field(default={})
+    rates: dict[_MeosarMeasure, Rates] = Field(default={})
 
     unused_satellites: frozenset[SatelliteNumber] = frozenset()
     """Satellites that are not operational. Their passes and solutions are left out."""

@@ -7,12 +7,17 @@ from datetime import date, timedelta
 from mcc.core.qms import criteria
 from mcc.core.qms.ratios import Figure, Part
 from mcc.core.qms.standing import Component, Mark, Metric, Standing, Status
+from mcc.settings.qms import QmsSettings
 
 AVAILABILITIES = (Metric.LEO_AVAILABILITY, Metric.GEO_AVAILABILITY)
 
 
 def advance(
-    last: Sequence[Standing], part: Part, day: date, figures: Iterable[Figure]
+    last: Sequence[Standing],
+    part: Part,
+    day: date,
+    figures: Iterable[Figure],
+    settings: QmsSettings,
 ) -> list[Standing]:
     """Every LUT and satellite ever assessed stays in the table, with or without figures."""
     known = {(each.lut, each.satellite, each.metric): each for each in last}
@@ -27,12 +32,14 @@ def advance(
             # Before its first assessment a status is Green (2.5.5.1).
             first = Standing(lut, satellite, metric, Status.GREEN, None, day, day)
             row[metric] = known.get((lut, satellite, metric), first)
-        standings += _advance_row(row, day, by_pair[lut, satellite])
+        standings += _advance_row(row, day, by_pair[lut, satellite], settings)
     return standings
 
 
-def _advance_row(row: dict[Metric, Standing], day: date, figures: list[Figure]) -> list[Standing]:
-    new = {metric: _next(before, day, figures) for metric, before in row.items()}
+def _advance_row(
+    row: dict[Metric, Standing], day: date, figures: list[Figure], settings: QmsSettings
+) -> list[Standing]:
+    new = {metric: _next(before, day, figures, settings) for metric, before in row.items()}
     if (accuracy := new.get(Metric.LEO_ACCURACY)) and accuracy.status is Status.RED:
         new[Metric.LEO_AVAILABILITY] = replace(new[Metric.LEO_AVAILABILITY], status=Status.RED)
     return [
@@ -41,13 +48,13 @@ def _advance_row(row: dict[Metric, Standing], day: date, figures: list[Figure]) 
     ]
 
 
-def _next(before: Standing, day: date, of_row: list[Figure]) -> Standing:
+def _next(before: Standing, day: date, of_row: list[Figure], settings: QmsSettings) -> Standing:
     measures = criteria.measures_of(before.metric)
     figures = [each for each in of_row if each.measure in measures]
-    components = tuple(Component(each, criteria.grade(each)) for each in figures)
+    components = tuple(Component(each, criteria.grade(each, settings)) for each in figures)
     after = replace(before, day=day, mark=None, days_failing=0, components=components)
 
-    verdict = criteria.verdict(before.metric, figures)
+    verdict = criteria.verdict(before.metric, figures, settings)
     if verdict is None:
         # A silent day says nothing of whether a MEOLUT is networked.
         standalone = not figures and (of_row or before.mark is Mark.NOT_APPLICABLE)

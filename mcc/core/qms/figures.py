@@ -37,7 +37,8 @@ class Assess(Command):
         if last and self.day <= last.day:
             return [Decision(f"{what} changes nothing: the days to {last.day} are assessed.")]
 
-        standings = advance(last.standings if last else (), self.part, self.day, self.figures)
+        before, settings = last.standings if last else (), turn.centre.settings.qms
+        standings = advance(before, self.part, self.day, self.figures, settings)
         for standing in standings:
             _add_to_history(turn, standing)
         next_is_due = datetime.combine(self.day + timedelta(days=2), _DUE[self.part], UTC)

@@ -205,3 +205,12 @@ def test_refusals(mcc, day, figures, problem):
     desk = Desk(mcc)
     assert problem in desk.command("qms-assess", day=day, part="leo", figures=figures).refusal
     assert standings(desk.state) == []
+
+
+@pytest.mark.parametrize(
+    ("good", "status"), [(901, "Green"), (900, "Yellow"), (800, "Yellow"), (799, "Red")]
+)
+def test_a_rate_from_the_settings_outranks_the_standard_and_leaves_the_others(good, status):
+    desk = Nodal("qms.rates.meo_timeliness.green_from=90.1")
+    desk.assess([figure("meo_timeliness", good)])
+    assert desk.standing("meo_timeliness").shown == status

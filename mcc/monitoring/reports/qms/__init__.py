@@ -30,7 +30,7 @@ from mcc.monitoring.reports.qms.board import (
     status_tables,
 )
 from mcc.monitoring.reports.qms.centres import commands, mccs_at_end
-from mcc.monitoring.reports.qms.measures import MEASURES, lut_kind, part_of
+from mcc.monitoring.reports.qms.measures import MEASURES, limits_of, lut_kind, part_of
 from mcc.monitoring.reports.qms.names import lut_name, satellite_name
 
 _NOTHING_COUNTED = NotAvailable("nothing was counted")
@@ -64,15 +64,16 @@ def _at_end(period: Period, part: Part) -> Assessment | None:
     found = assessment(period.store, part, period.until)
     if found is None or found.at:
         return found
+    qms = period.centre.settings.qms
     # The history has no single beacon's figures. The day's command has.
     for record, name in commands(Period(period.centre, period.store, end_of(found.day))):
         if name == "qms-assess":
             command = Assess.model_validate_json(record.text)
             if (command.part, command.day) == (part, found.day):
-                components = tuple(Component(each, grade(each)) for each in command.figures)
+                components = tuple(Component(each, grade(each, qms)) for each in command.figures)
                 return replace(found, at=record.processed_at, components=components)
     figures = (figure for track in found.tracks for figure in track.days[-1].figures)
-    return replace(found, components=tuple(Component(each, grade(each)) for each in figures))
+    return replace(found, components=tuple(Component(each, grade(each, qms)) for each in figures))
 
 
 def _only(found: Assessment, lut: str) -> Assessment | None:
@@ -213,7 +214,8 @@ def _plots(centre: Centre, part: Part, tracks: Sequence[Track]) -> Iterator[Plot
             if not points or part_of(track.metric) != part:
                 continue
             whose = f"LEOLUT {track.lut}" if part == "leo" else f"{lut_kind(part)}s"
-            limits = [(f"{name} {value:.2f}", value) for name, value in described.limits]
+            rates = limits_of(measure, centre.settings.qms)
+            limits = [(f"{name} {value:g}", value) for name, value in rates]
             empty = Plot(f"{whose}: {described.title}", "Day (UTC)", "Ratio", [], "lines", limits)
             plot = plots.get((whose, place), empty)
             label = " ".join(filter(None, (track.lut, satellite_name(centre, track.satellite))))

@@ -10,7 +10,7 @@ from mcc.core.qms.luts import associated_mcc
 from mcc.core.qms.ratios import Figure, Measure, Part
 from mcc.core.qms.standing import Component, Mark, Metric
 from mcc.monitoring.reports.qms.assessments import Assessment, Track, rounded
-from mcc.monitoring.reports.qms.measures import MEASURES, METRICS, part_of
+from mcc.monitoring.reports.qms.measures import MEASURES, METRICS, limits_of, part_of
 from mcc.monitoring.reports.qms.names import lut_name, satellite_name
 
 TREND_DAYS = 30
@@ -101,19 +101,20 @@ def _summary(centre: Centre, found: Assessment) -> tuple[list[StatusColumn], lis
         for satellite, metric in places
     ]
     rows = [
-        _row(centre, lut, None, [_cell(tracks.get((lut, *place))) for place in places])
+        _row(centre, lut, None, [_cell(centre, tracks.get((lut, *place))) for place in places])
         for lut in sorted({each.lut for each in found.tracks})
     ]
     return columns, rows
 
 
-def _cell(track: Track | None) -> StatusCell:
+def _cell(centre: Centre, track: Track | None) -> StatusCell:
     if track is None:
         return _NOT_APPLICABLE
     last = track.days[-1]
     recent = [each for each in track.days if last.day - each.day < timedelta(TREND_DAYS)]
     ratios = [
         _ratio(
+            centre,
             figure,
             [
                 (each.day, rounded(earlier))
@@ -124,14 +125,14 @@ def _cell(track: Track | None) -> StatusCell:
         )
         for figure in sorted(last.figures, key=lambda each: list(MEASURES).index(each.measure))
     ]
-    return StatusCell(track.shown, _note(track), ratios)
+    return StatusCell(track.shown, _note(centre, track), ratios)
 
 
-def _note(track: Track) -> str | None:
+def _note(centre: Centre, track: Track) -> str | None:
     last = track.days[-1]
     if last.mark is Mark.NO_INFORMATION:
         return f"Still {last.status}"
-    of_the_day = verdict(track.metric, last.figures)
+    of_the_day = verdict(track.metric, last.figures, centre.settings.qms)
     if of_the_day is None or conforms(of_the_day) == conforms(last.status):
         return None
     return "Follows accuracy" if conforms(of_the_day) else "▲ Below its limit"
@@ -143,7 +144,12 @@ def _detail(centre: Centre, found: Assessment) -> tuple[list[StatusColumn], list
         StatusColumn(METRICS[MEASURES[each].metric], MEASURES[each].detail) for each in measures
     ]
     rows = [
-        _row(centre, lut, beacon or ALL_BEACONS, [_component(its.get(each)) for each in measures])
+        _row(
+            centre,
+            lut,
+            beacon or ALL_BEACONS,
+            [_component(centre, its.get(each)) for each in measures],
+        )
         for (lut, beacon), its in by_beacon(found).items()
     ]
     return columns, rows
@@ -157,15 +163,17 @@ def by_beacon(found: Assessment) -> dict[tuple[str, str | None], dict[Measure, C
     return {key: lines[key] for key in sorted(lines, key=lambda key: (key[0], not key[1], key[1]))}
 
 
-def _component(component: Component | None) -> StatusCell:
+def _component(centre: Centre, component: Component | None) -> StatusCell:
     if component is None:
         return _NOT_APPLICABLE
-    return StatusCell(component.status or Mark.NO_INFORMATION, None, [_ratio(component.figure, [])])
+    return StatusCell(
+        component.status or Mark.NO_INFORMATION, None, [_ratio(centre, component.figure, [])]
+    )
 
 
-def _ratio(figure: Figure, trend: list[tuple[date, float | None]]) -> Ratio:
-    described = MEASURES[figure.measure]
-    return Ratio(described.detail, figure.good, figure.total, described.limits, trend)
+def _ratio(centre: Centre, figure: Figure, trend: list[tuple[date, float | None]]) -> Ratio:
+    limits = limits_of(figure.measure, centre.settings.qms)
+    return Ratio(MEASURES[figure.measure].detail, figure.good, figure.total, limits, trend)
 
 
 def _row(centre: Centre, lut: str, beacon: str | None, cells: list[StatusCell]) -> StatusRow:

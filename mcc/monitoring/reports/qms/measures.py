@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 
+from mcc.core.qms.criteria import rates_of
 from mcc.core.qms.ratios import Measure, Part
 from mcc.core.qms.standing import Metric
+from mcc.settings.qms import QmsSettings
 
 METRICS = {
     Metric.LEO_AVAILABILITY: "Availability",
@@ -23,42 +25,38 @@ class Described:
     metric: Metric
     detail: str
     """What tells it from its metric's other ratios."""
-    limits: tuple[tuple[str, float], ...]
-    """A.003 2.5.2 to 2.5.5. They are drawn here, and the core decides."""
 
     @property
     def title(self) -> str:
         return ", ".join(filter(None, (METRICS[self.metric], self.detail)))
 
 
-def _graded(metric: Metric, detail: str, green: float, red: float) -> Described:
-    return Described(metric, detail, (("Green from", green), ("Red below", red)))
-
-
 MEASURES = {
-    Measure.LEO_AVAILABILITY: Described(Metric.LEO_AVAILABILITY, "", (("Green from", 0.8),)),
-    Measure.LEO_ACCURACY_5: _graded(Metric.LEO_ACCURACY, "5 km", 0.95, 0.6),
-    Measure.LEO_ACCURACY_10: Described(Metric.LEO_ACCURACY, "10 km", (("Green from", 0.98),)),
-    Measure.LEO_ACCURACY_20: Described(Metric.LEO_ACCURACY, "20 km", (("Red below", 0.8),)),
-    Measure.GEO_AVAILABILITY: Described(Metric.GEO_AVAILABILITY, "", (("Green from", 0.8),)),
-    Measure.MEO_DETECTION: Described(
-        Metric.MEO_DETECTION, "", (("Green above", 0.99), ("Red below", 0.97))
-    ),
-    Measure.MEO_LOCATION_SINGLE: _graded(Metric.MEO_LOCATION, "single burst", 0.9, 0.65),
-    Measure.MEO_LOCATION_MULTI: _graded(Metric.MEO_LOCATION, "multi burst", 0.98, 0.73),
-    Measure.MEO_ACCURACY_SINGLE_5: _graded(Metric.MEO_ACCURACY, "single burst 5 km", 0.75, 0.5),
-    Measure.MEO_ACCURACY_SINGLE_20: _graded(Metric.MEO_ACCURACY, "single burst 20 km", 0.9, 0.8),
-    Measure.MEO_ACCURACY_MULTI_5: _graded(Metric.MEO_ACCURACY, "multi burst 5 km", 0.9, 0.65),
-    Measure.MEO_ACCURACY_MULTI_20: _graded(Metric.MEO_ACCURACY, "multi burst 20 km", 0.9, 0.8),
-    Measure.MEO_EHE_QUALITY: Described(
-        Metric.MEO_EHE_QUALITY,
-        "",
-        (("Green above", 0.92), ("Green below", 0.98), ("Red up to", 0.91), ("Red from", 0.99)),
-    ),
-    Measure.MEO_LOCAL_ANTENNA: _graded(Metric.MEO_LOCAL_ANTENNA, "", 0.95, 0.8),
-    Measure.MEO_TIMELINESS: _graded(Metric.MEO_TIMELINESS, "", 0.95, 0.8),
+    Measure.LEO_AVAILABILITY: Described(Metric.LEO_AVAILABILITY, ""),
+    Measure.LEO_ACCURACY_5: Described(Metric.LEO_ACCURACY, "5 km"),
+    Measure.LEO_ACCURACY_10: Described(Metric.LEO_ACCURACY, "10 km"),
+    Measure.LEO_ACCURACY_20: Described(Metric.LEO_ACCURACY, "20 km"),
+    Measure.GEO_AVAILABILITY: Described(Metric.GEO_AVAILABILITY, ""),
+    Measure.MEO_DETECTION: Described(Metric.MEO_DETECTION, ""),
+    Measure.MEO_LOCATION_SINGLE: Described(Metric.MEO_LOCATION, "single burst"),
+    Measure.MEO_LOCATION_MULTI: Described(Metric.MEO_LOCATION, "multi burst"),
+    Measure.MEO_ACCURACY_SINGLE_5: Described(Metric.MEO_ACCURACY, "single burst 5 km"),
+    Measure.MEO_ACCURACY_SINGLE_20: Described(Metric.MEO_ACCURACY, "single burst 20 km"),
+    Measure.MEO_ACCURACY_MULTI_5: Described(Metric.MEO_ACCURACY, "multi burst 5 km"),
+    Measure.MEO_ACCURACY_MULTI_20: Described(Metric.MEO_ACCURACY, "multi burst 20 km"),
+    Measure.MEO_EHE_QUALITY: Described(Metric.MEO_EHE_QUALITY, ""),
+    Measure.MEO_LOCAL_ANTENNA: Described(Metric.MEO_LOCAL_ANTENNA, ""),
+    Measure.MEO_TIMELINESS: Described(Metric.MEO_TIMELINESS, ""),
 }
 """In the order of Table 2.4."""
+
+
+def limits_of(measure: Measure, settings: QmsSettings) -> tuple[tuple[str, float], ...]:
+    """Green's first. Where two fall together, only the first."""
+    names: dict[float, str] = {}
+    for name, rate in sorted(rates_of(measure, settings).items()):
+        names.setdefault(float(rate), name.replace("_plus", "+").replace("_", " ").capitalize())
+    return tuple((name, rate) for rate, name in names.items())
 
 
 def part_of(metric: Metric) -> Part:
