@@ -63,6 +63,8 @@ def _drawn(plot: Plot) -> dict[str, str]:
             axes.xaxis.set_major_formatter(dates)
     for (label, value), dashes in zip(plot.limits, cycle(("--", ":", "-.")), strict=False):
         axes.axhline(value, color="0.3", linestyle=dashes, linewidth=1, label=label)
+    if plot.style == "bars" and all(type(y) is int for series in plot.series for y in series.y):
+        axes.locator_params(axis="y", integer=True)
     axes.set(xlabel=plot.x_label, ylabel=plot.y_label, axisbelow=True)
     axes.grid(axis="y", color="0.9")
     axes.spines[["top", "right"]].set_visible(False)
