@@ -14,7 +14,9 @@ $(INSTALLED): pyproject.toml constraints.txt
 demo: $(INSTALLED)
 	$(BIN)/mcc demo
 
+# Tests start hundreds of processes. With PYTHONDONTWRITEBYTECODE set, each would compile afresh.
 test: $(INSTALLED)
+	$(BIN)/python -m compileall -q mcc sid_formats geosort
 	$(BIN)/pytest -q -n 2
 
 lint: $(INSTALLED)
