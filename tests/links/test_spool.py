@@ -155,6 +155,7 @@ async def test_a_file_is_synced_before_its_rename_and_the_folder_after(settings,
     monkeypatch.setattr(os, "fsync", lambda fd: syncs.append((os.fstat(fd).st_ino, names(out))))
     await SpoolLink("spool", settings, "USMCC").send("CMCC", [Parcel(1, 1, "A\n")])
     assert syncs == [
+        (out.parent.stat().st_ino, []),  # Whoever made the folder may not have synced it.
         ((out / "USMCC_CMCC_00001.TXT").stat().st_ino, ["USMCC_CMCC_00001.TMP"]),
         (out.stat().st_ino, ["USMCC_CMCC_00001.TXT"]),
     ]

@@ -1,5 +1,6 @@
 """Writes files so that a reader sees each whole or not at all, even after a power cut."""
 
+import errno
 import os
 import time
 from collections.abc import Sequence
@@ -12,18 +13,33 @@ log = structlog.get_logger()
 
 SYNCED_TOGETHER = 32
 
+_durable_folders: set[Path] = set()
+"""One that merely exists may be left from an attempt that failed or died before its sync."""
+
 
 def make_folder(folder: Path) -> None:
     """Syncs the parent too, or the folder could vanish with the files that were synced in it."""
-    if folder.is_dir():
-        return
-    make_folder(folder.parent)
-    folder.mkdir(exist_ok=True)
-    parent = os.open(folder.parent, os.O_RDONLY | os.O_DIRECTORY)
+    if not folder.is_dir():
+        _durable_folders.discard(folder)
+        make_folder(folder.parent)
+        folder.mkdir(exist_ok=True)
+        _sync_folder(folder.parent)
+    elif folder not in _durable_folders:
+        try:
+            _sync_folder(folder.parent)
+        except OSError as error:
+            # Someone else made it, in a parent that we may not read or cannot sync.
+            if error.errno not in (errno.EACCES, errno.EPERM, errno.EINVAL, errno.EROFS):
+                raise
+    _durable_folders.add(folder)
+
+
+def _sync_folder(folder: Path) -> None:
+    directory = os.open(folder, os.O_RDONLY | os.O_DIRECTORY)
     try:
-        os.fsync(parent)
+        os.fsync(directory)
     finally:
-        os.close(parent)
+        os.close(directory)
 
 
 def write_files(folder: Path, files: Sequence[tuple[str, bytes]]) -> None:
