@@ -17,7 +17,7 @@ demo: $(INSTALLED)
 # Tests start hundreds of processes. With PYTHONDONTWRITEBYTECODE set, each would compile afresh.
 test: $(INSTALLED)
 	$(BIN)/python -m compileall -q mcc sid_formats geosort
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist worksteal
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

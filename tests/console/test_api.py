@@ -17,7 +17,8 @@ WHY = {"why": "a test"}
 
 @pytest.fixture(scope="module")
 def daemon(tmp_path_factory):
-    with RunningConsole(tmp_path_factory.mktemp("fmcc")) as daemon:
+    # The feed is late, and a `timing` alarm could come between two counts of the alarms.
+    with RunningConsole(tmp_path_factory.mktemp("fmcc"), "monitoring.enabled = false") as daemon:
         daemon.fed = alerts(3)
         for message in daemon.fed:
             daemon.drop(message.name, message.text)
