@@ -8,12 +8,13 @@ from typing import NoReturn
 import structlog
 
 from mcc.core.centre import Centre
+from mcc.core.qms.days import start_of
 from mcc.core.qms.figures import PARTS, Assess, Part
 from mcc.core.qms.standing import last_assessed
 from mcc.daemon.background import giving_way
 from mcc.daemon.switchboard import Switchboard
 from mcc.monitoring.qms import figures_of
-from mcc.monitoring.qms.schedule import days_due, start_of
+from mcc.monitoring.qms.schedule import days_due
 from mcc.monitoring.qms.watch import WATCH, Watch, watch_of
 from mcc.store import Store, StoreReader, StoreUnavailableError
 

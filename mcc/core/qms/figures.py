@@ -2,21 +2,19 @@
 
 import re
 from dataclasses import replace
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, date
 from typing import Literal
 
 from mcc.core.command import Command, CommandError
 from mcc.core.outcome import Decision
 from mcc.core.qms.advancing import advance
 from mcc.core.qms.announcing import announce
+from mcc.core.qms.days import DAY, DUE_AFTER_MIDNIGHT, end_of
 from mcc.core.qms.ratios import PARTS, Figure, Measure, Part
 from mcc.core.qms.standing import ASSESSED, DAYS_KEPT, HISTORY, Assessed, Day, History, Standing
 from mcc.core.turn import Turn
 
 __all__ = ["PARTS", "Assess", "Figure", "Measure", "Part"]
-
-# When the day before is computed (A.003 2.4).
-_DUE = {"leo": time(14), "geo": time(0, 30), "meo": time(0, 30)}
 
 
 class Assess(Command):
@@ -41,7 +39,7 @@ class Assess(Command):
         standings = advance(before, self.part, self.day, self.figures, settings)
         for standing in standings:
             _add_to_history(turn, standing)
-        next_is_due = datetime.combine(self.day + timedelta(days=2), _DUE[self.part], UTC)
+        next_is_due = end_of(self.day + DAY) + DUE_AFTER_MIDNIGHT[self.part]
         if turn.now >= next_is_due:
             decisions = [Decision(f"{what} is caught up. The latest day announces any change.")]
         else:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
+from mcc.core.qms.days import DAY
 from mcc.core.qms.figures import Figure, Measure
-from mcc.monitoring.qms.schedule import DAY
 from mcc.monitoring.qms.survey import Survey
 
 _SLOT = timedelta(minutes=20)

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
+from mcc.core.qms.days import DAY
 from mcc.core.qms.figures import Figure, Measure
 from mcc.core.system.shelves import LEOSAR, ORBITS, SATELLITE_LISTS
 from mcc.distribution.alert import Doppler
 from mcc.distribution.geometry import distance_km
 from mcc.messages.reading import FIRST_GEOSTATIONARY_SPACECRAFT, Fields
 from mcc.monitoring.qms.passes import Pass, passes
-from mcc.monitoring.qms.schedule import DAY
 from mcc.monitoring.qms.survey import Reference, Survey
 
 _ACCURACIES_KM = {

@@ -1,28 +1,16 @@
 """When each day is assessed."""
 
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 
+from mcc.core.qms.days import DAY, DUE_AFTER_MIDNIGHT, end_of, start_of
 from mcc.core.qms.figures import Part
 from mcc.monitoring.qms.watch import Watch
 from mcc.settings.qms import QmsSettings
 
-DAY = timedelta(days=1)
-
-# A.003 2.4.1.4, 2.4.3.2 and 2.4.2.1.
-_AFTER_MIDNIGHT = {
-    "leo": timedelta(hours=14),
-    "geo": timedelta(minutes=30),
-    "meo": timedelta(minutes=30),
-}
-
-
-def start_of(day: date) -> datetime:
-    return datetime.combine(day, time(), UTC)
-
 
 def due_at(day: date, part: Part, watch: Watch | None, settings: QmsSettings) -> datetime:
     """Also the last moment at which a message counts, so that the figures can be made again."""
-    due = start_of(day) + DAY + _AFTER_MIDNIGHT[part]
+    due = end_of(day) + DUE_AFTER_MIDNIGHT[part]
     for absence in watch.absences if watch else ():
         settled = absence.end + timedelta(minutes=settings.backlog_minutes)
         if absence.start < due < settled:
@@ -34,7 +22,7 @@ def days_due(
     part: Part, last_assessed: date | None, watch: Watch, settings: QmsSettings, now: datetime
 ) -> list[date]:
     """The earliest first. Only whole days of the archive are assessed."""
-    latest = (now - _AFTER_MIDNIGHT[part] - DAY).date()
+    latest = (now - DUE_AFTER_MIDNIGHT[part] - DAY).date()
     days = (latest - back * DAY for back in reversed(range(settings.catch_up_days)))
     return [
         day

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from mcc.core.centre import Centre
+from mcc.core.qms.days import DAY, start_of
 from mcc.core.qms.figures import Part
 from mcc.distribution.alert import Alert, System
 from mcc.distribution.geometry import Position
 from mcc.distribution.site import short_id
 from mcc.messages.sit_numbers import SUBJECTS
 from mcc.monitoring.archive import Observation, Period
-from mcc.monitoring.qms.schedule import DAY, due_at, start_of
+from mcc.monitoring.qms.schedule import due_at
 from mcc.monitoring.qms.watch import watch_of
 from mcc.settings.qms import Outage, ReferenceBeacon
 from mcc.store import StoreReader

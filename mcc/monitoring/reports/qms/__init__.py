@@ -6,22 +6,15 @@ from datetime import date
 
 from mcc.core.centre import Centre
 from mcc.core.qms.criteria import grade
+from mcc.core.qms.days import end_of, start_of
 from mcc.core.qms.figures import Assess
 from mcc.core.qms.ratios import PARTS, Part
 from mcc.core.qms.standing import Component, Day, suppressions
 from mcc.monitoring.archive import Period
-from mcc.monitoring.qms.schedule import start_of
 from mcc.monitoring.reports import model
 from mcc.monitoring.reports.model import Cell, NotAvailable, Plot, Request, Series, Table
 from mcc.monitoring.reports.qms.annex_j import day_file
-from mcc.monitoring.reports.qms.assessments import (
-    Assessment,
-    Track,
-    assessment,
-    end_of,
-    rounded,
-    why_none,
-)
+from mcc.monitoring.reports.qms.assessments import Assessment, Track, assessment, rounded, why_none
 from mcc.monitoring.reports.qms.board import (
     ALL_BEACONS,
     StatusTable,

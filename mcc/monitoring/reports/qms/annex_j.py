@@ -5,11 +5,12 @@ from datetime import date, datetime, timedelta
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from mcc.core.centre import Centre
+from mcc.core.qms.days import end_of
 from mcc.core.qms.ratios import Figure, Measure
 from mcc.core.qms.standing import Component, Mark, Metric, Status
 from mcc.distribution.site import short_id
 from mcc.monitoring.reports.model import Attachment
-from mcc.monitoring.reports.qms.assessments import Assessment, Track, end_of
+from mcc.monitoring.reports.qms.assessments import Assessment, Track
 from mcc.monitoring.reports.qms.board import by_beacon
 from mcc.monitoring.reports.qms.names import beacon_ids
 

@@ -1,9 +1,10 @@
 """What the core's assessments said, up to a given time."""
 
 from dataclasses import dataclass, replace
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime
 
 from mcc.core.centre import Centre
+from mcc.core.qms.days import end_of
 from mcc.core.qms.ratios import Figure, Part
 from mcc.core.qms.standing import ASSESSED, DAYS_KEPT, Component, Day, Metric, history
 from mcc.core.state import State
@@ -35,10 +36,6 @@ class Assessment:
     """None where only the history is left."""
     tracks: tuple[Track, ...]
     components: tuple[Component, ...] = ()
-
-
-def end_of(day: date) -> datetime:
-    return datetime.combine(day + timedelta(1), time(), UTC)
 
 
 def assessment(state: State, part: Part, until: datetime | None = None) -> Assessment | None:
