@@ -1,0 +1,75 @@
+"""What the fork server does once, so that no command has to."""
+
+import gc
+import pkgutil
+import re
+import tempfile
+from contextlib import suppress
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+
+PACKAGES = ("mcc", "sid_formats", "geosort")
+
+# Those that are imported only when first used.
+LIBRARIES = """
+    alembic.command anyio._backends._asyncio dbf encodings.idna encodings.utf_8_sig httpcore
+    httpx psycopg pydantic.v1 pyproj rich.console shapefile shapely sqlalchemy.dialects.postgresql
+    typer._adapters typer._click.decorators typer.rich_utils uvicorn uvicorn.lifespan.off
+    uvicorn.protocols.http.auto uvicorn.protocols.http.h11_impl
+"""
+
+
+def warm_up():
+    gc.disable()
+    for name in (*_product_modules(), *LIBRARIES.split()):
+        with suppress(Exception):  # The command that needs it will fail, and say why.
+            import_module(name)
+    share_shipped_formats()
+    for step in (_build_a_core, _build_serialisers, _make_a_store):
+        with suppress(Exception):
+            step()
+    gc.enable()
+
+
+def share_shipped_formats():
+    """They never change, and take a tenth of a second to load."""
+    from sid_formats import Formats
+
+    load = Formats.load
+    shipped = cache(load)
+    Formats.load = staticmethod(lambda folder=None: shipped() if folder is None else load(folder))
+
+
+def _product_modules():
+    for package in PACKAGES:
+        for module in pkgutil.walk_packages(import_module(package).__path__, f"{package}."):
+            if not re.search(r"__main__|\.migrations\.", module.name):
+                yield module.name
+
+
+def _build_a_core():
+    from geosort.shipped import stand_in
+    from mcc.core import Core
+    from mcc.settings import Settings
+
+    stand_in()
+    Core(Settings(mcc="FMCC"))
+
+
+def _build_serialisers():
+    from mcc.core.state import Shelf
+    from mcc.store.shelves import deserialise
+
+    for shelf in [each for each in gc.get_objects() if type(each) is Shelf]:
+        deserialise(shelf, "null")
+
+
+def _make_a_store():
+    from mcc.settings.daemon import StoreSettings
+    from mcc.store import open_store
+
+    with tempfile.TemporaryDirectory() as folder:
+        settings = StoreSettings(path=Path(folder) / "mcc.db")
+        with open_store(settings):
+            pass
