@@ -21,9 +21,7 @@ from mcc.settings.daemon import StoreSettings
 from mcc.simulator.drills.stage import Stage, open_stage
 from mcc.simulator.drills.traffic import FRANCE, PORTUGAL, Traffic
 from mcc.simulator.local_daemon import LocalDaemon
-from mcc.store.accounts import Accounts, Role
-from mcc.store.accounts_access import Access
-from mcc.store.accounts_audit import Actor
+from mcc.store.accounts import Access, Accounts, Actor, Role
 
 LIMIT_MS = 1000
 REPEATS = 3

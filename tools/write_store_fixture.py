@@ -24,9 +24,7 @@ from mcc.monitoring.qms.watch import WATCH, Watch
 from mcc.settings import Settings, SettingsSource
 from mcc.settings.daemon import StoreSettings
 from mcc.store import Batch, open_store
-from mcc.store.accounts import Accounts, Role
-from mcc.store.accounts_access import Access
-from mcc.store.accounts_audit import Actor, Logbook
+from mcc.store.accounts import Access, Accounts, Actor, Logbook, Role
 from tools import sample_traffic
 from tools.sample_traffic import START
 

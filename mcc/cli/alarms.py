@@ -30,7 +30,7 @@ def command(
     """List the open alarms, the latest first, or acknowledge some."""
     from pydantic_core import to_jsonable_python
 
-    from mcc.store.accounts_audit import Actor, Logbook
+    from mcc.store.accounts import Actor, Logbook
 
     if acknowledge != bool(ids):
         fail("--acknowledge and the IDs of alarms go together")

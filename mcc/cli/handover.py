@@ -14,7 +14,7 @@ def command(
         if settings.store.url is None:
             fail("there is no standby: only a PostgreSQL store (store.url) can have one", REFUSED)
         try:
-            from mcc.store.handover import hand_over
+            from mcc.store.leadership.handover import hand_over
 
             done = hand_over(settings.store)
         except StoreError as error:

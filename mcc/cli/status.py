@@ -68,8 +68,7 @@ def _asked(url: str, configuration: "Configuration") -> "Overview":
     from pydantic import TypeAdapter
 
     from mcc.console.overview import Overview
-    from mcc.store.accounts import Accounts
-    from mcc.store.accounts_access import Access
+    from mcc.store.accounts import Access, Accounts
 
     # The daemon is known by its own certificate, whatever name that bears.
     trust = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)

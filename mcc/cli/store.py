@@ -25,7 +25,7 @@ def backup(
 ) -> None:
     """Write a verified copy of the store. The daemon may be running."""
     from mcc.store import StoreError
-    from mcc.store.backup import back_up
+    from mcc.store.copies.backup import back_up
 
     try:
         back_up(_store_of(folder, config, overrides), file, overwrite=overwrite)
@@ -56,7 +56,7 @@ def restore(
 ) -> None:
     """Put a backup in the store's place, and keep the old store. Stop the daemon first."""
     from mcc.store import StoreError
-    from mcc.store.restore import restore
+    from mcc.store.copies.restore import restore
 
     try:
         done = restore(_store_of(folder, config, overrides), file, skip=skip)
@@ -101,7 +101,7 @@ def move(
     target = f"store.url={json.dumps(url, ensure_ascii=False)}"
     with configured(file, [*(overrides or ()), target]) as settings:
         try:
-            from mcc.store.move import move
+            from mcc.store.copies.move import move
 
             counts = move(settings.store)
         except StoreError as error:

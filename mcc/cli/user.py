@@ -17,9 +17,7 @@ from mcc.cli.run import Folder, settings_file
 
 if TYPE_CHECKING:
     from mcc.settings import Settings
-    from mcc.store.accounts import Accounts, Role
-    from mcc.store.accounts_access import Access
-    from mcc.store.accounts_audit import Actor
+    from mcc.store.accounts import Access, Accounts, Actor, Role
 
 command = typer.Typer(no_args_is_help=True, help="Keep the console's accounts and API tokens.")
 
@@ -169,8 +167,7 @@ def store_access(
 ) -> Iterator[tuple["Access", "Settings"]]:
     """Whether or not a daemon runs. A refusal within the block ends the command."""
     from mcc.store import StoreError
-    from mcc.store.accounts import AccountError
-    from mcc.store.accounts_access import Access
+    from mcc.store.accounts import Access, AccountError
 
     with configured(settings_file(folder, config), overrides) as settings:
         try:
@@ -192,7 +189,7 @@ def _accounts(
 
 
 def _actor(why: str) -> "Actor":
-    from mcc.store.accounts_audit import Actor
+    from mcc.store.accounts import Actor
 
     return Actor(login_name(), why)
 

@@ -9,7 +9,7 @@ from mcc.cli.options import REFUSED, configured, fail, print_json
 from mcc.core import Core, Decision
 from mcc.core.what_if import Difference, WhatIf
 from mcc.settings import FILE_NAME
-from mcc.store.archive.journal import PastState, entries, find_period
+from mcc.store.archive.past import PastState, entries, find_period
 
 
 def what_if(

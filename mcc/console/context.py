@@ -7,9 +7,7 @@ from pydantic import BaseModel, ConfigDict, StringConstraints
 
 from mcc.console.view import DaemonView
 from mcc.store import StoreReader
-from mcc.store.accounts import Accounts, Identity
-from mcc.store.accounts_access import Access
-from mcc.store.accounts_audit import Logbook
+from mcc.store.accounts import Access, Accounts, Identity, Logbook
 
 Why = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=1000)]
 OptionalWhy = Annotated[str, StringConstraints(strip_whitespace=True, max_length=1000)]

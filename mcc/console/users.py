@@ -8,8 +8,7 @@ from fastapi import APIRouter, HTTPException, Query
 from pydantic import Field
 
 from mcc.console.context import Body, Caller, Context, OptionalWhy
-from mcc.store.accounts import Account, Identity, Role
-from mcc.store.accounts_audit import Actor
+from mcc.store.accounts import Account, Actor, Identity, Role
 
 WhyAsked = Annotated[OptionalWhy, Query()]
 

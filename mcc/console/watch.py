@@ -12,7 +12,7 @@ from mcc.console.overview import Overview, overview
 from mcc.core.centre import LUT
 from mcc.core.spoc_tests import SPOC_TESTS, SpocTests
 from mcc.distribution.authorities import SPOC
-from mcc.store.accounts_audit import Action, Actor, AlarmList
+from mcc.store.accounts import Action, Actor, AlarmList
 from mcc.store.archive.filters import Time
 
 Limit = Annotated[int, Query(ge=1, le=1000)]

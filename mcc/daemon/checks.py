@@ -11,7 +11,7 @@ from mcc.links import Link
 from mcc.settings import Settings
 from mcc.settings.daemon import StoreSettings
 from mcc.store import StoreError, StoreReader
-from mcc.store.backup import verify
+from mcc.store.copies.backup import verify
 from mcc.store.sqlite import files_of
 
 PROBE_SECONDS = 20
@@ -44,7 +44,7 @@ def _map(settings: Settings, is_stand_in: bool) -> str:
 
 
 def _database(settings: StoreSettings) -> Finding:
-    from mcc.store.survey import survey
+    from mcc.store.leadership.survey import survey
 
     try:
         return Finding("store", True, survey(settings))

@@ -17,7 +17,7 @@ from mcc.daemon.tasks import Tasks
 from mcc.store import Store
 
 if TYPE_CHECKING:
-    from mcc.store.election import Election
+    from mcc.store.leadership.election import Election
 
 log = structlog.get_logger()
 

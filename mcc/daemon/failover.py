@@ -19,8 +19,8 @@ from mcc.settings import BadSettingError
 from mcc.store import StoreError, StoreUnavailableError
 
 if TYPE_CHECKING:
-    from mcc.store.election import Election
-    from mcc.store.term import Term
+    from mcc.store.leadership.election import Election
+    from mcc.store.leadership.term import Term
 
 log = structlog.get_logger()
 

@@ -18,7 +18,7 @@ from mcc.daemon.status import HUNG_SECONDS
 from mcc.store import Store, StoreError, StoreUnavailableError, open_store
 
 if TYPE_CHECKING:
-    from mcc.store.election import Election
+    from mcc.store.leadership.election import Election
 
 log = structlog.get_logger()
 
@@ -42,7 +42,7 @@ def _store_or_election(configuration: Configuration) -> "AbstractContextManager[
     if settings.url is None:
         return open_store(settings)
 
-    from mcc.store.election import Election
+    from mcc.store.leadership.election import Election
 
     return closing(Election(settings, configuration.folder, HUNG_SECONDS))
 

@@ -19,7 +19,7 @@ from mcc.daemon.tasks import Tasks
 from mcc.store import StoreError, StoreReader
 
 if TYPE_CHECKING:
-    from mcc.store.election import Election
+    from mcc.store.leadership.election import Election
 
 HUNG_SECONDS = 10
 

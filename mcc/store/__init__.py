@@ -1,6 +1,5 @@
 """The inbox, sites, decisions, outbox and alarms, on disk."""
 
-from mcc.store import accounts_schema  # noqa: F401 - completes the metadata
 from mcc.store.batch import Batch, Entry
 from mcc.store.errors import NotLeadingError, StoreError, StoreUnavailableError
 from mcc.store.reader import StoreReader

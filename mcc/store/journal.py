@@ -1,16 +1,20 @@
 """Reads the archive from end to end, a page at a time, for reports."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
+from typing import Any, TypeVar
 
-from sqlalchemy import ColumnElement, Connection, Row, func, select
+from sqlalchemy import Column, ColumnElement, Connection, Row, func, select
 
+from mcc.core.state import Shelf
+from mcc.store.decided import Decided, decided_on
 from mcc.store.reader import StoreReader
-from mcc.store.schema import alarms, decisions, inbox, outbox
+from mcc.store.schema import alarms, inbox, shelves
+from mcc.store.shelves import deserialise
 from mcc.store.views import WITHDRAWN
+
+T = TypeVar("T")
 
 PAGE = 1000
 """Each page is a short read of its own, so that a long report never pins the daemon's log."""
@@ -101,16 +105,27 @@ class Journal:
 
     def alarms(self, since: datetime | None, until: datetime | None) -> Iterator[RaisedAlarm]:
         query = select(alarms.c.id, alarms.c.raised_at, alarms.c.kind, alarms.c.text)
-        query = query.where(*_within(since, until, alarms.c.raised_at)).order_by(alarms.c.id)
-        after = 0
-        while True:
-            with self._reader.connected() as connection:
-                page = query.where(alarms.c.id > after).limit(PAGE)
-                rows = connection.execute(page).all() if connection else []
-            if not rows:
-                return
-            after = rows[-1].id
-            yield from (RaisedAlarm(*row[1:]) for row in rows)
+        query = query.where(*_within(since, until, alarms.c.raised_at))
+        return (RaisedAlarm(*row[1:]) for row in _in_pages(self._reader, query, alarms.c.id, 0))
+
+
+def everything_on(reader: StoreReader, shelf: Shelf[T]) -> Iterator[tuple[str, T]]:
+    """Its keys and values, in the order of the keys."""
+    query = select(shelves.c.key, shelves.c.value).where(shelves.c.shelf == shelf.name)
+    for key, value in _in_pages(reader, query, shelves.c.key, ""):
+        yield key, deserialise(shelf, value)
+
+
+def _in_pages(reader: StoreReader, query: Any, key: Column[T], after: T) -> Iterator[Any]:
+    """In the order of `key`, which is the query's first column."""
+    while True:
+        page = query.where(key > after).order_by(key).limit(PAGE)
+        with reader.connected() as connection:
+            rows = connection.execute(page).all() if connection else []
+        if not rows:
+            return
+        after = rows[-1][0]
+        yield from rows
 
 
 def _within(
@@ -129,16 +144,8 @@ def _page(
     rows = connection.execute(query.order_by(inbox.c.id)).all()
     if not rows:
         return []
-    ids = [row.id for row in rows]
-    sent: dict[tuple[int, int], list[Output]] = defaultdict(list)
-    its_outbox = select(outbox).where(outbox.c.inbox_id.in_(ids)).order_by(outbox.c.id)
-    for row in connection.execute(its_outbox):
-        sent[row.inbox_id, row.decision].append(_output(row))
-    verdicts: dict[int, list[Verdict]] = defaultdict(list)
-    its_decisions = select(decisions).where(decisions.c.inbox_id.in_(ids))
-    for row in connection.execute(its_decisions.order_by(decisions.c.inbox_id, decisions.c.place)):
-        verdicts[row.inbox_id].append(_verdict(row, sent[row.inbox_id, row.place]))
-    return [Record(**row._asdict(), verdicts=tuple(verdicts[row.id])) for row in rows]
+    decided = decided_on(connection, [row.id for row in rows])
+    return [Record(**row._asdict(), verdicts=tuple(map(_verdict, decided[row.id]))) for row in rows]
 
 
 def _output(row: Row[Any]) -> Output:
@@ -148,7 +155,8 @@ def _output(row: Row[Any]) -> Output:
     )
 
 
-def _verdict(row: Row[Any], sent: list[Output]) -> Verdict:
+def _verdict(decided: Decided) -> Verdict:
+    row, sent = decided.row, tuple(map(_output, decided.sent))
     warnings = tuple(row.details.get("warnings", ()))
     words = row.input, row.status, row.action
-    return Verdict(row.solution, row.hex_id, row.site, *words, row.reason, warnings, tuple(sent))
+    return Verdict(row.solution, row.hex_id, row.site, *words, row.reason, warnings, sent)

@@ -3,22 +3,23 @@
 import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, TypeVar, cast
+from typing import TYPE_CHECKING, TypeVar, cast
 
-from sqlalchemy import Connection, Engine, Row, func, inspect, select
+from sqlalchemy import Connection, Engine, func, inspect, select
 from sqlalchemy.exc import DBAPIError
 
-from mcc.core.outcome import Alarm, Decision, Outcome, Outgoing, Purpose
+from mcc.core.outcome import Alarm, Outcome
 from mcc.core.state import Shelf
 from mcc.settings.daemon import StoreSettings
+from mcc.store.decided import decided_on
 from mcc.store.errors import StoreError, StoreUnavailableError, cause_of
 from mcc.store.queues import Backlog, backlogs
-from mcc.store.schema import alarms, decisions, inbox, outbox
+from mcc.store.schema import alarms, inbox
 from mcc.store.shelves import Shelves
 from mcc.store.sqlite import has_writer, read_only
 
 if TYPE_CHECKING:
-    from mcc.store.lease import Node
+    from mcc.store.leadership.lease import Node
 
 T = TypeVar("T")
 
@@ -49,7 +50,7 @@ class StoreReader:
         if self._path:
             return None
 
-        from mcc.store import lease
+        from mcc.store.leadership import lease
 
         with self.connected() as connection:
             return lease.read(connection).leader if connection else None
@@ -91,36 +92,10 @@ class StoreReader:
 
 
 def _outcome(connection: Connection, inbox_id: int, refusal: str | None) -> Outcome:
-    its_outbox = select(outbox).where(outbox.c.inbox_id == inbox_id)
-    sent = connection.execute(its_outbox.order_by(outbox.c.id)).all()
-    its_decisions = select(decisions).where(decisions.c.inbox_id == inbox_id)
-    decided = connection.execute(its_decisions.order_by(decisions.c.place)).all()
     raised = connection.execute(select(alarms).where(alarms.c.inbox_id == inbox_id))
     return Outcome(
-        tuple(
-            decision_of(row, [each for each in sent if each.decision == row.place])
-            for row in decided
-        ),
+        tuple(each.as_decision() for each in decided_on(connection, [inbox_id])[inbox_id]),
         {},
         refusal=refusal,
         alarms=tuple(Alarm(row.kind, row.text) for row in raised),
-    )
-
-
-def decision_of(row: Row[Any], sent: list[Row[Any]]) -> Decision:
-    return Decision(
-        row.reason,
-        tuple(
-            Outgoing(each.destination, each.sit, each.number, Purpose(each.purpose), each.text)
-            for each in sent
-        ),
-        row.solution,
-        row.hex_id,
-        row.site,
-        row.input,
-        row.status,
-        row.action,
-        row.details["flags"],
-        row.details["distances_km"],
-        tuple(row.details["warnings"]),
     )

@@ -137,7 +137,7 @@ class Store:
 def open_store(settings: StoreSettings) -> Iterator[Store]:
     """Creates or migrates the store, and holds it against other daemons."""
     if settings.url:
-        from mcc.store.election import leading_alone
+        from mcc.store.leadership.election import leading_alone
 
         with leading_alone(settings) as store:
             yield store

@@ -7,7 +7,7 @@ import trustme
 
 from mcc.settings.daemon import StoreSettings
 from mcc.simulator.drills.postgres import url_of
-from mcc.store.accounts_access import Access
+from mcc.store.accounts import Access
 from tests.support.command import mcc
 from tests.support.console import RunningConsole
 from tests.support.daemon import RunningMcc, alerts

@@ -7,8 +7,8 @@ from mcc.core import Decision, Outcome, Outgoing, Purpose
 from mcc.core.state import MESSAGE_NUMBERS
 from mcc.settings.daemon import StoreSettings
 from mcc.store import Entry, StoreError, open_store
-from mcc.store.backup import back_up
-from mcc.store.restore import restore
+from mcc.store.copies.backup import back_up
+from mcc.store.copies.restore import restore
 from tests.support.command import json_lines, mcc
 from tests.support.daemon import RunningMcc, alerts, assert_promise_kept, query
 

@@ -16,8 +16,7 @@ from mcc.core import Core
 from mcc.core.state import Shelf
 from mcc.settings import SettingsSource
 from mcc.store import Entry, StoreReader, open_store
-from mcc.store.accounts import Accounts
-from mcc.store.accounts_access import Access
+from mcc.store.accounts import Access, Accounts
 from mcc.store.schema import metadata
 from mcc.store.shelves import serialise
 from mcc.store.views import VIEWS

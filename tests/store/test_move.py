@@ -4,7 +4,8 @@ from datetime import UTC, datetime
 import pytest
 
 from mcc.core import Alarm, Decision, Outcome
-from mcc.store import Entry, StoreError, move, open_store
+from mcc.store import Entry, StoreError, open_store
+from mcc.store.copies import move
 from tests.support.command import json_lines, mcc
 from tests.support.daemon import RunningMcc, alerts, assert_promise_kept
 from tests.support.postgres import Place, new_database, sql

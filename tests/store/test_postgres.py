@@ -16,8 +16,9 @@ from mcc.core.state import MESSAGE_NUMBERS
 from mcc.settings import SettingsError, SettingsSource
 from mcc.settings.daemon import StoreSettings
 from mcc.simulator.drills.postgres import url_of
-from mcc.store import NotLeadingError, StoreError, open_store, term
-from mcc.store.election import Election
+from mcc.store import NotLeadingError, StoreError, open_store
+from mcc.store.leadership import term
+from mcc.store.leadership.election import Election
 from tests.support.command import mcc
 from tests.support.daemon import wait_until
 from tests.support.postgres import Place, new_server, shared_server, sql

@@ -3,9 +3,7 @@
 import httpx
 
 from mcc.settings import SettingsSource
-from mcc.store.accounts import Accounts, Role
-from mcc.store.accounts_access import Access
-from mcc.store.accounts_audit import Actor
+from mcc.store.accounts import Access, Accounts, Actor, Role
 from tests.support.daemon import RunningMcc
 
 PASSWORDS = {role.value: f"password of the {role}" for role in Role}

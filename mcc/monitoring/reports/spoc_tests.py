@@ -16,7 +16,7 @@ from mcc.monitoring.reports.model import (
     Table,
     ratio,
 )
-from mcc.store.shelf_pages import everything_on
+from mcc.store.journal import everything_on
 
 PASS, FAIL, WAITING, UNTESTED = "pass", "fail", "waiting", "not tested"
 FORGOTTEN = NotAvailable(f"only a SPOC's latest {TESTS_KEPT} tests are kept")

@@ -1,6 +1,5 @@
 """Reads decisions with their inputs and what they sent."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
@@ -15,7 +14,8 @@ from mcc.store.archive.records import (
     SentMessage,
     Step,
 )
-from mcc.store.schema import decisions, inbox, outbox
+from mcc.store.decided import Decided, decided_on
+from mcc.store.schema import inbox
 from mcc.store.views import WITHDRAWN
 
 Key = tuple[int, int]
@@ -42,20 +42,14 @@ def delivery_state(delivered_at: datetime | None, link: str | None) -> DeliveryS
 def read_steps(connection: Connection, keys: Sequence[Key]) -> list[tuple[Step, str | None]]:
     """Oldest first, each with its beacon message."""
     ids, wanted = sorted({inbox_id for inbox_id, _ in keys}), set(keys)
-    sent: dict[Key, list[SentMessage]] = defaultdict(list)
-    for row in connection.execute(select(outbox).where(outbox.c.inbox_id.in_(ids))):
-        sent[row.inbox_id, row.decision].append(_sent(row))
-    envelope = (inbox.c[name] for name in ("kind", "processed_at", "sender", "sit", "number"))
-    query = (
-        select(decisions, *envelope, inbox.c.text)
-        .join_from(decisions, inbox)
-        .where(decisions.c.inbox_id.in_(ids))
-        .order_by(decisions.c.inbox_id, decisions.c.place)
-    )
+    decided = decided_on(connection, ids)
+    envelope = ("id", "kind", "processed_at", "sender", "sit", "number", "text")
+    inputs = select(*(inbox.c[name] for name in envelope)).where(inbox.c.id.in_(ids))
     return [
-        _step(row, sent[row.inbox_id, row.place])
-        for row in connection.execute(query)
-        if (row.inbox_id, row.place) in wanted
+        _step(its_input, each)
+        for its_input in connection.execute(inputs.order_by(inbox.c.id))
+        for each in decided[its_input.id]
+        if (its_input.id, each.row.place) in wanted
     ]
 
 
@@ -67,16 +61,17 @@ def _sent(row: Row[Any]) -> SentMessage:
     )
 
 
-def _step(row: Row[Any], sent: list[SentMessage]) -> tuple[Step, str | None]:
+def _step(its_input: Row[Any], decided: Decided) -> tuple[Step, str | None]:
+    row = decided.row
     seen = observation(row.details)
     step = Step(
         message_id=row.inbox_id,
-        kind=row.kind,
-        time=row.processed_at,
-        sender=row.sender,
-        sit=row.sit,
-        number=row.number,
-        text=row.text,
+        kind=its_input.kind,
+        time=its_input.processed_at,
+        sender=its_input.sender,
+        sit=its_input.sit,
+        number=its_input.number,
+        text=its_input.text,
         hex_id=row.hex_id,
         source=seen.source if seen else None,
         system=seen.system if seen else None,
@@ -93,6 +88,6 @@ def _step(row: Row[Any], sent: list[SentMessage]) -> tuple[Step, str | None]:
         reason=row.reason,
         warnings=tuple(row.details["warnings"]),
         positions=positions(seen),
-        sent=tuple(sorted(sent, key=lambda each: each.id)),
+        sent=tuple(map(_sent, decided.sent)),
     )
     return step, seen.beacon_message if seen else None

@@ -12,8 +12,7 @@ from datetime import datetime, timedelta
 from mcc.core.annual_facts import DOWNTIMES, Downtime
 from mcc.monitoring.archive import Period
 from mcc.monitoring.reports.model import Cell, NotAvailable, Part, Table, ratio
-from mcc.store.journal import Record
-from mcc.store.shelf_pages import everything_on
+from mcc.store.journal import Record, everything_on
 
 HOUR = timedelta(hours=1)
 

@@ -17,7 +17,7 @@ from mcc.distribution.alert import System
 from mcc.distribution.authorities import SECURITY_AUTHORITY, SPOC
 from mcc.distribution.validation import is_reference_beacon
 from mcc.monitoring.archive import Observation, Period
-from mcc.store.shelf_pages import everything_on
+from mcc.store.journal import everything_on
 
 TEST, UNKNOWN = "TEST", "UNKNOWN"
 _TYPES = {

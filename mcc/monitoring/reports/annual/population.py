@@ -7,7 +7,7 @@ from mcc.core.annual_facts import POPULATIONS
 from mcc.monitoring.archive import Period
 from mcc.monitoring.reports.annual.ledger import TEST, Tally, own_codes
 from mcc.monitoring.reports.model import Cell, NotAvailable, Part, Table, ratio
-from mcc.store.shelf_pages import everything_on
+from mcc.store.journal import everything_on
 
 TYPES = ("EPIRB", "ELT", "PLB", "SSAS")
 LOWEST_BELIEVED_PERCENT = 40

@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError
 
-from mcc.store import lease
 from mcc.store.errors import NotLeadingError, StoreUnavailableError, cause_of
-from mcc.store.lease import Node
+from mcc.store.leadership import lease
+from mcc.store.leadership.lease import Node
 from mcc.store.migrations import migrate
 from mcc.store.postgres import SILENCE_SECONDS, Database
 from mcc.store.session import Session

@@ -14,9 +14,9 @@ from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 from sqlalchemy import ColumnElement, Connection, delete, func, select, update
 
-from mcc.store.accounts_access import Access, insert_if_new
-from mcc.store.accounts_audit import Actor, record
-from mcc.store.accounts_schema import accounts, credentials
+from mcc.store.accounts.access import Access, insert_if_new
+from mcc.store.accounts.logbook import Actor, record
+from mcc.store.schema import accounts, credentials
 
 Kind = Literal["session", "token", "link"]
 

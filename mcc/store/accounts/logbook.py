@@ -8,9 +8,16 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Row, func, literal, select
 
-from mcc.store.accounts_access import Access, insert_if_new
-from mcc.store.accounts_schema import IS_OPERATORS_COMMAND, acknowledgements, audit
-from mcc.store.schema import AnyText, UtcTime, alarms, inbox
+from mcc.store.accounts.access import Access, insert_if_new
+from mcc.store.schema import (
+    IS_OPERATORS_COMMAND,
+    AnyText,
+    UtcTime,
+    acknowledgements,
+    alarms,
+    audit,
+    inbox,
+)
 
 DETAIL_CHARACTERS = 300
 

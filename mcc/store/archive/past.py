@@ -1,6 +1,5 @@
-"""The journal in its order, and the state as each of its inputs met it. Nothing is written."""
+"""For `mcc what-if`: past inputs in their order, and the state as each of them met it."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -8,13 +7,13 @@ from datetime import datetime
 from typing import Any, TypeVar, cast
 
 from pydantic import ValidationError
-from sqlalchemy import ColumnElement, Connection, Row, exists, func, select
+from sqlalchemy import ColumnElement, Connection, exists, func, select
 
 from mcc.core import Core
 from mcc.core.state import SENT, SITES, SITES_SINCE, WAITING, Changes, Listing, Sent, Shelf
 from mcc.core.what_if import Recorded
-from mcc.store.reader import decision_of
-from mcc.store.schema import alarms, decisions, inbox, outbox, shelves, sites
+from mcc.store.decided import decided_on
+from mcc.store.schema import alarms, inbox, outbox, shelves, sites
 from mcc.store.shelves import Slot, deserialise
 from mcc.store.views import MOST_WAITING, WITHDRAWN
 
@@ -56,21 +55,15 @@ def entries(connection: Connection, last_id: int) -> Iterator[Recorded]:
     while page := connection.execute(
         query.where(inbox.c.id > after).order_by(inbox.c.id).limit(PAGE)
     ).all():
-        ends = (page[0].id, after := page[-1].id)
-        sent, decided = defaultdict(list), defaultdict(list)
-        its_outbox = select(outbox).where(outbox.c.inbox_id.between(*ends))
-        for row in sorted(connection.execute(its_outbox), key=lambda row: row.id):
-            sent[row.inbox_id, row.decision].append(row)
-        its_decisions = select(decisions).where(decisions.c.inbox_id.between(*ends))
-        for row in connection.execute(its_decisions.order_by(*decisions.primary_key)):
-            decided[row.inbox_id].append(decision_of(row, sent[row.inbox_id, row.place]))
+        after = page[-1].id
+        decided = decided_on(connection, [row.id for row in page])
         for row in page:
-            if made := tuple(decided[row.id]):  # Or it has been pruned this very moment.
+            if made := tuple(each.as_decision() for each in decided[row.id]):
                 text = _text(connection, row)
                 yield Recorded(row.id, row.kind, row.processed_at, text, row.aside, made)
 
 
-def _text(connection: Connection, row: Row[Any]) -> str:
+def _text(connection: Connection, row: Any) -> str:
     """The stored text has a NUL escaped. The core saw the byte itself."""
     if row.kind == "message" and not row.aside and "\\x00" in row.text:
         raw = connection.scalar(select(inbox.c.raw).where(inbox.c.id == row.raw_id))

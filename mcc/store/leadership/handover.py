@@ -7,8 +7,8 @@ from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError
 
 from mcc.settings.daemon import StoreSettings
-from mcc.store import lease
 from mcc.store.errors import StoreError, StoreUnavailableError, cause_of
+from mcc.store.leadership import lease
 from mcc.store.migrations import version_of
 from mcc.store.postgres import Database
 

@@ -12,14 +12,14 @@ from sqlalchemy import Connection
 from sqlalchemy.exc import SQLAlchemyError
 
 from mcc.settings.daemon import StoreSettings
-from mcc.store import lease
 from mcc.store.errors import StoreError, StoreUnavailableError, cause_of
-from mcc.store.lease import Lease, Node
+from mcc.store.leadership import lease
+from mcc.store.leadership.lease import Lease, Node
+from mcc.store.leadership.term import Term
 from mcc.store.migrations import create_if_empty, require_known, version_of
 from mcc.store.postgres import Database
 from mcc.store.session import Session
 from mcc.store.store import Store
-from mcc.store.term import Term
 
 LOOK_SECONDS = 0.1
 RETRY_SECONDS = 0.25

@@ -14,7 +14,7 @@ import sqlalchemy as sa
 from sqlalchemy.exc import SQLAlchemyError
 
 from mcc.settings.daemon import StoreSettings
-from mcc.store.backup import verify
+from mcc.store.copies.backup import verify
 from mcc.store.errors import StoreError, StoreUnavailableError, cause_of
 from mcc.store.migrations import lock_schema, migrate
 from mcc.store.postgres import Database, json_text

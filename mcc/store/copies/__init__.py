@@ -1,0 +1,1 @@
+"""Whole stores: backed up, restored, and moved from SQLite to PostgreSQL."""
