@@ -1,34 +1,49 @@
 """A large archive, made in bulk from rows that the core and the store really wrote."""
 
-import hashlib
+import os
 import sqlite3
+from collections.abc import Iterable
 from contextlib import closing
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from bench.workload import MCC
-from mcc.core import Core
-from mcc.settings import Settings
-from mcc.settings.daemon import StoreSettings
-from mcc.simulator.feed import feed
-from mcc.store import Entry, open_store
+from bench import stores
+from bench.run import Run
+from mcc.simulator.feed import FeedMessage
 
 ARCHIVE_DAYS = 80
 """Less than the daemon keeps, so that it prunes nothing while it is measured."""
 
+OPEN_SITES = 1000
 
-def build(path: Path, messages: int, open_sites: int, seed: int) -> int:
+
+class Archive:
+    """It is too large to copy for each round, so each daemon leaves its few messages in it."""
+
+    def __init__(self, run: Run, messages: int) -> None:
+        self._run = run
+        self._heard = min(OPEN_SITES, run.sizes.sites)
+        self._path = run.new_folder() / "mcc.db"
+        build(self._path, messages, run.messages(self._heard))
+
+    def unheard(self, count: int) -> list[FeedMessage]:
+        """Of beacons that it does not hold. Each call gives others."""
+        self._heard += count
+        return self._run.messages(count, after=self._heard - count)
+
+    def uncached(self) -> Path:
+        """Its path, once the operating system has been asked to forget its pages."""
+        with self._path.open("rb") as file:
+            os.fsync(file.fileno())
+            if hasattr(os, "posix_fadvise"):
+                os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+        return self._path
+
+
+def build(path: Path, messages: int, real: Iterable[FeedMessage]) -> int:
     """Returns how many messages it holds, in and out. The newest are the real ones."""
     now = datetime.now(UTC)
-    core = Core(Settings(mcc=MCC))
-    with open_store(StoreSettings(path=path)) as store, store.batch() as batch:
-        for message in feed(MCC, seed=seed, count=open_sites, start=now, distinct=True):
-            raw, time = message.text.encode(), datetime.now(UTC)
-            digest = hashlib.sha256(raw).digest()[:16]
-            entry = Entry("spool", message.name, time, raw, 0, message.text, digest)
-            batch.add(entry, time, core.process(message.text, time, batch))
-        batch.mark_delivered(range(1, batch.last_outbox_id + 1), "spool", datetime.now(UTC))
-    inputs, outputs = batch.last_inbox_id, batch.last_outbox_id
+    inputs, outputs = stores.fill(path, stores.heard_now(real))
     rounds = -(-messages // (inputs + outputs))
     with closing(sqlite3.connect(path)) as database:
         for pragma in ("journal_mode = OFF", "synchronous = OFF", "cache_size = -200000"):

@@ -2,30 +2,28 @@
 
 import json
 import os
+import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import UTC, datetime, timedelta
-from http.client import HTTPConnection
 from itertools import cycle
-from pathlib import Path
 from statistics import median, quantiles
-from typing import Any
 from urllib.parse import urlencode
 
 from bench import big_store
-from bench.workload import MCC, LostWorkError, require_all
-from mcc.settings.daemon import StoreSettings
+from bench.api import Client
+from bench.figure import LostWorkError, require_all
+from bench.run import MCC, Run
 from mcc.simulator.drills.stage import Stage, open_stage
 from mcc.simulator.drills.traffic import FRANCE, PORTUGAL, Traffic
 from mcc.simulator.local_daemon import LocalDaemon
-from mcc.store.accounts import Access, Accounts, Actor, Role
 
+NAME = "console"
+SIZES = {"sites": 5000}
 LIMIT_MS = 1000
 REPEATS = 3
-START_SECONDS = 120
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,54 +36,45 @@ class Timing:
     """Of alerts, the 99th percentile."""
 
 
-class _Client:
-    def __init__(self, port: int, token: str) -> None:
-        self._port = port
-        self._headers = {"Authorization": f"Bearer {token}"}
-
-    def get(self, path: str) -> Any:
-        with closing(HTTPConnection("127.0.0.1", self._port, timeout=60)) as connection:
-            connection.request("GET", path, headers=self._headers)
-            answer = connection.getresponse()
-            if answer.status != 200:
-                raise LostWorkError(f"{path}: status {answer.status}")
-            return json.load(answer)
-
-    def timed(self, what: str, path: str) -> Timing:
-        """The first time counts too, when nothing is cached."""
-        times = []
-        for _ in range(REPEATS):
-            start = time.perf_counter()
-            found = self.get(path)
-            times.append(round((time.perf_counter() - start) * 1000, 1))
-        count = found.get("total") or len(found.get("steps") or found.get("messages", ()))
-        return Timing(what, count, median(times), max(times))
+def show(run: Run, as_json: bool) -> None:
+    slow = []
+    for each in measure(run):
+        row = f"{each.what:34}{each.count:>9}{each.median_ms:>10} ms, worst {each.worst_ms} ms"
+        print(json.dumps({"figure": NAME, **asdict(each)}) if as_json else row)
+        if each.worst_ms >= LIMIT_MS:
+            slow.append(each.what)
+    if slow:
+        sys.exit(f"bench: a second or more for {'; '.join(slow)}")
 
 
-def measure(messages: int, sites: int, samples: int, seed: int, within: Path) -> Iterator[Timing]:
-    with open_stage(within=within) as stage:
-        store = StoreSettings(path=stage.folder / "large.db")
-        big_store.build(store.path, messages, sites, seed)
+def _timed(client: Client, what: str, path: str) -> Timing:
+    """The first time counts too, when nothing is cached."""
+    times = []
+    for _ in range(REPEATS):
+        start = time.perf_counter()
+        found = client.get(path)
+        times.append(round((time.perf_counter() - start) * 1000, 1))
+    count = found.get("total") or len(found.get("steps") or found.get("messages", ()))
+    return Timing(what, count, median(times), max(times))
+
+
+def measure(run: Run) -> Iterator[Timing]:
+    sites, samples = run.sizes.sites, run.sizes.samples
+    with open_stage(within=run.folder) as stage:
+        store = stage.folder / "large.db"
+        big_store.build(store, run.sizes.archive, run.messages(sites))
         os.sync()
-        accounts, actor = Accounts(Access(store)), Actor("bench")
-        accounts.add("bench", Role.VIEWER, os.urandom(16).hex(), actor)
-        _, token = accounts.new_token("bench", "bench", None, actor)
-        daemon = stage.daemon(MCC, f"store.path = {json.dumps(str(store.path))}")
-
-        def logged() -> dict[str, Any]:
-            return {each["event"]: each for each in daemon.all_events()}
-
-        stage.wait_for("the daemon", lambda: {"ready", "console"} <= logged().keys(), START_SECONDS)
-        client = _Client(logged()["console"]["port"], token)
-        watch = client.timed("watch", "/api/sites")
+        daemon = stage.daemon(MCC, f"store.path = {json.dumps(str(store))}")
+        client = Client(daemon, store)
+        watch = _timed(client, "watch", "/api/sites")
         require_all("open sites", watch.count, sites)
         yield watch
         queries = _queries(client)
         for what, path in queries.items():
-            yield client.timed(what, path)
+            yield _timed(client, what, path)
 
         stage.receive_files(daemon.out_folder)
-        traffic = Traffic(MCC, seed + 1)
+        traffic = Traffic(MCC, run.seed + 1)
         yield time_alerts("alerts, alone", stage, daemon, traffic, samples)
         paths, done, faults = ["/api/sites", *queries.values()], threading.Event(), []
 
@@ -110,7 +99,7 @@ def measure(messages: int, sites: int, samples: int, seed: int, within: Path) ->
         stage.close_down()
 
 
-def _queries(client: _Client) -> dict[str, str]:
+def _queries(client: Client) -> dict[str, str]:
     """A filter that matches nothing is the worst case: it must go through everything."""
     recent = client.get("/api/messages?limit=1000")["messages"]
     ship = next(each for each in recent if each["vessel"])

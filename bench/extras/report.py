@@ -2,22 +2,25 @@
 
 import json
 import os
-import re
 import sqlite3
 import subprocess
+import sys
 import threading
 import time
 from contextlib import closing, suppress
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import asdict, dataclass
 
-from bench import big_store
-from bench.console import START_SECONDS, Timing, time_alerts
-from bench.workload import MCC, LostWorkError
+from bench import big_store, usage
+from bench.extras.console import Timing, time_alerts
+from bench.figure import LostWorkError
+from bench.run import MCC, Run
 from mcc.simulator.drills.stage import open_stage
 from mcc.simulator.drills.traffic import Traffic
 from mcc.simulator.local_daemon import MCC_COMMAND
 
+NAME = "report"
+SIZES = {"sites": 5000}
+START_SECONDS = 120
 LIMIT_MB = 500
 POLL_SECONDS = 0.1
 
@@ -42,24 +45,40 @@ class _Watch(threading.Thread):
     def __init__(self, process: subprocess.Popen[bytes]) -> None:
         super().__init__(daemon=True)
         self._process = process
-        self.peak_kb, self.seconds, self.processor_seconds = 0, 0.0, 0.0
+        self.peak_mb, self.seconds, self.processor_seconds = 0.0, 0.0, 0.0
 
     def run(self) -> None:
-        start, folder = time.monotonic(), Path("/proc", str(self._process.pid))
+        start, pid = time.monotonic(), self._process.pid
         while self._process.poll() is None:
             with suppress(OSError):
-                if peak := re.search(r"VmHWM:\s*(\d+)", (folder / "status").read_text()):
-                    self.peak_kb = int(peak[1])
-                ticks = (folder / "stat").read_text().rpartition(")")[2].split()[11:13]
-                self.processor_seconds = sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK")
+                self.peak_mb = max(self.peak_mb, usage.peak_mb(pid))
+                self.processor_seconds = usage.processor_seconds(pid) or self.processor_seconds
             time.sleep(POLL_SECONDS)
         self.seconds = time.monotonic() - start
 
 
-def measure(messages: int, sites: int, samples: int, seed: int, within: Path) -> Result:
-    with open_stage(within=within) as stage:
+def show(run: Run, as_json: bool) -> None:
+    result = measure(run)
+    if as_json:
+        print(json.dumps({"figure": NAME, **asdict(result)}))
+    else:
+        print(f"{result.messages} messages gave {result.rows} rows")
+        print(f"{result.seconds} s, of which {result.processor_seconds} s on a processor")
+        print(f"{result.peak_mb} MB at most, {result.progress_lines} lines of progress")
+        for each in (result.alone, result.beside):
+            print(f"{each.what:34}{each.count:>9}{each.median_ms:>10} ms, p99 {each.worst_ms} ms")
+        if not result.outlasted_alerts:
+            print("The report ended before the alerts beside it did.")
+    if result.peak_mb >= LIMIT_MB:
+        sys.exit(f"bench: the report took {LIMIT_MB} MB or more")
+
+
+def measure(run: Run) -> Result:
+    usage.require_linux()
+    samples = run.sizes.samples
+    with open_stage(within=run.folder) as stage:
         store, table, log = (stage.folder / name for name in ("large.db", "out.csv", "out.log"))
-        held = big_store.build(store, messages, sites, seed)
+        held = big_store.build(store, run.sizes.archive, run.messages(run.sizes.sites))
         with closing(sqlite3.connect(store)) as database:
             query = "SELECT count(*) FROM outbox WHERE sit NOT IN (925, 926, 985)"
             (outputs,) = database.execute(query).fetchone()
@@ -71,7 +90,7 @@ def measure(messages: int, sites: int, samples: int, seed: int, within: Path) ->
             START_SECONDS,
         )
         stage.receive_files(daemon.out_folder)
-        traffic = Traffic(MCC, seed + 1)
+        traffic = Traffic(MCC, run.seed + 1)
         alone = time_alerts("alerts, alone", stage, daemon, traffic, samples)
 
         command = [*MCC_COMMAND, "report", "alert-summary", str(daemon.folder), "--format", "csv"]
@@ -93,4 +112,4 @@ def measure(messages: int, sites: int, samples: int, seed: int, within: Path) ->
             raise LostWorkError(f"the report has {rows} rows for {outputs} outputs")
         progress = sum(line.endswith(" read") for line in log.read_text().splitlines())
         times = round(watch.seconds, 1), round(watch.processor_seconds, 1)
-        return Result(held, rows, *times, watch.peak_kb // 1024, progress, alone, beside, outlasted)
+        return Result(held, rows, *times, round(watch.peak_mb), progress, alone, beside, outlasted)

@@ -1,18 +1,22 @@
 """What a long queue for a dead destination costs the other destinations."""
 
+import json
 import os
 import subprocess
 import time
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from statistics import median, quantiles
 
-from bench.workload import MCC, require_all
+from bench.figure import require_all
+from bench.run import MCC, Run
 from mcc.simulator.drills.lines import FolderLine
 from mcc.simulator.drills.stage import Stage, open_stage
 from mcc.simulator.drills.traffic import FRANCE, GERMANY, PORTUGAL, Traffic
 from mcc.simulator.local_daemon import LocalDaemon
 
+NAME = "dead-destination"
+SIZES = {"backlog": 50_000}
 DEAD = GERMANY
 LIVING = (FRANCE, PORTUGAL)
 """The first is the national RCC, which also gets the copies of overdue alerts."""
@@ -31,6 +35,18 @@ class Phase:
     resident_mb: list[float]
     """From the phase's start to its end."""
     copies_per_second: float
+
+
+def show(run: Run, as_json: bool) -> None:
+    phases = measure(run.sizes.backlog, run.sizes.samples, run.seed, run.folder)
+    layout = "{:12}{:>8}{:>9}{:>11}{:>9}{:>10}  {}"
+    if not as_json:
+        headings = "queued", "samples", "median ms", "p99 ms", "copies/s", "resident MB"
+        print(layout.format("phase", *headings))
+    for each in phases:
+        cells = each.queued, each.samples, each.median_ms, each.p99_ms, each.copies_per_second
+        row = layout.format(each.phase, *cells, " ".join(map(str, each.resident_mb)))
+        print(json.dumps({"figure": NAME, **asdict(each)}) if as_json else row)
 
 
 def measure(backlog: int, samples: int, seed: int, within: Path) -> list[Phase]:
