@@ -38,9 +38,8 @@ class Narrative:
         if "QQQQ" in text or "NNNN" in text or "ZCZC" in text or _FRAMING_AFTER_SLASH.search(text):
             text = _FRAMING.sub(r"\g<0> ", text)
         lines = text.rstrip("\n").split("\n")
-        if max(map(len, lines)) > self._width:
-            lines = [part for line in lines for part in self._wrapped(line)]
-        return "\n".join(lines)
+        width = self._width
+        return "\n".join([line if len(line) <= width else self._wrapped(line) for line in lines])
 
     def _as_it_came(self, opening: str, text: str) -> str:
         """Changes only what a link cannot carry, or a receiver could take for framing."""
@@ -71,12 +70,10 @@ class Narrative:
         after = " " if match.string[match.end() : match.end() + 1].isalnum() else ""
         return before + word + after
 
-    def _wrapped(self, line: str) -> list[str]:
+    def _wrapped(self, line: str) -> str:
         """Breaks at spaces where it can, and keeps the line's indentation."""
-        if len(line) <= self._width:
-            return [line]
         words = line.strip(" ")
         indent = " " * min(len(line) - len(line.lstrip(" ")), self._width // 2)
         room = self._width - len(indent)
         parts = re.findall(rf"[^ ].{{0,{room - 1}}}(?= |\Z)|[^ ]{{{room}}}", words)
-        return [indent + part.rstrip(" ") for part in parts] or [""]
+        return "\n".join([indent + part.rstrip(" ") for part in parts])

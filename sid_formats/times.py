@@ -2,7 +2,7 @@
 
 import re
 from calendar import isleap
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 from sid_formats.records import quote
 
@@ -39,6 +39,6 @@ def format_time(when: datetime, *, seconds: bool = False) -> str:
     when = when.astimezone(UTC)
     if seconds:
         when += _HALF_A_HUNDREDTH
-    day = when.timetuple().tm_yday
+    day = when.toordinal() - date(when.year, 1, 1).toordinal() + 1
     text = f"{when.year % 100:02} {day:03} {when.hour:02}{when.minute:02}"
     return f"{text} {when.second:02}.{when.microsecond // 10_000:02}" if seconds else text

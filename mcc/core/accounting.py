@@ -1,6 +1,5 @@
 """Follows each sender's message numbers, and asks for those that are missing."""
 
-from dataclasses import replace
 from datetime import timedelta
 
 from mcc.core import timers
@@ -11,6 +10,7 @@ from mcc.core.sequence import RUNS_KEPT, Sequence, Step, advance, without
 from mcc.core.state import Shelf
 from mcc.core.turn import Turn
 from mcc.messages.sit_numbers import NARRATIVE_SIT
+from mcc.values import replace
 from sid_formats import Message, parse_time
 
 SEQUENCES = Shelf("sequences", Sequence)

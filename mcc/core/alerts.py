@@ -1,7 +1,5 @@
 """An alert message: each solution is read, ruled on, and its site kept."""
 
-from dataclasses import replace
-
 from mcc.core import timers
 from mcc.core.centre import Centre
 from mcc.core.observing import observe
@@ -21,6 +19,7 @@ from mcc.distribution.tracking import interval_has_passed
 from mcc.distribution.validation import is_old, is_reference_beacon
 from mcc.distribution.words import action_name
 from mcc.messages.reading import AlertReader
+from mcc.values import replace
 from sid_formats import Finding, Message
 
 TRACKING_TIMER = "tracking"

@@ -1,6 +1,5 @@
 """What only an operator knows, recorded for the annual report (A.003 section 6, Annex A)."""
 
-from dataclasses import dataclass
 from datetime import datetime
 from typing import Annotated, Literal, Self
 
@@ -12,6 +11,7 @@ from mcc.core.outcome import Decision
 from mcc.core.register.beacon_ids import HexId, short_id
 from mcc.core.state import COUNTERS, Shelf, find_site
 from mcc.core.turn import Turn
+from mcc.values import value
 
 Cause = Literal[
     "processing-anomaly",
@@ -28,7 +28,7 @@ Method = Literal["manual", "automatic"]
 Model = Annotated[str, StringConstraints(to_upper=True, strip_whitespace=True, max_length=80)]
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Finding:
     beacon: str
     """Its 15-digit ID."""
@@ -39,7 +39,7 @@ class Finding:
     method: str
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Population:
     year: int
     beacon_type: str
@@ -49,7 +49,7 @@ class Population:
     tac: int | None
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Downtime:
     equipment: str
     start: datetime

@@ -1,6 +1,5 @@
 """The operator's commands on beacons: request (A.001 3.2.7), suppress, force and close."""
 
-from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Annotated, Literal, Self
 
@@ -26,6 +25,7 @@ from mcc.distribution.site import site_key
 from mcc.messages.sit185 import notation
 from mcc.messages.sit_numbers import NARRATIVE_SIT
 from mcc.settings.rules import HexId
+from mcc.values import replace
 
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Longitude = Annotated[float, Field(ge=-180, le=180)]

@@ -1,12 +1,13 @@
 """The whole effect of one message."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import StrEnum
 from typing import NamedTuple
 
 from mcc.core.state import Changes
 from mcc.distribution.alert import Alert
+from mcc.values import value
 
 
 class Purpose(StrEnum):
@@ -23,7 +24,7 @@ _ROUTINE = (Purpose.QMS, Purpose.SYSTEM, Purpose.NARRATIVE)
 _FOLLOWS_AN_ALERT = (925, 926, 985)
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Outgoing:
     """A numbered message for one destination. Its lines end in LF."""
 
@@ -41,7 +42,7 @@ class Outgoing:
         return self.purpose not in _ROUTINE or self.sit in _FOLLOWS_AN_ALERT
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Alarm:
     """Something that the operator must be told."""
 
@@ -77,7 +78,7 @@ class Observation(NamedTuple):
     """It was sent as a position conflict."""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Decision:
     """What was done with one solution, or with a message that has none, and why."""
 
@@ -97,7 +98,7 @@ class Decision:
     observed: Observation | None = field(default=None, compare=False)
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Outcome:
     """The envelope, as far as it could be read, and at least one decision."""
 

@@ -1,7 +1,5 @@
 """Sends an alert that has been decided already to someone who has not had it."""
 
-from dataclasses import replace
-
 from mcc.core.outcome import Outgoing
 from mcc.core.sending import AlertSender
 from mcc.core.solutions import Solution
@@ -16,6 +14,7 @@ from mcc.distribution.routing import Hops
 from mcc.distribution.ruling import Ruling
 from mcc.distribution.site import Site, site_key
 from mcc.messages.reading import AlertReader
+from mcc.values import replace
 
 
 class Restater:

@@ -1,7 +1,5 @@
 """Writes the messages that an alert's plan calls for."""
 
-from dataclasses import replace
-
 from mcc.beacon import Kind
 from mcc.core import register
 from mcc.core.centre import Centre
@@ -24,6 +22,7 @@ from mcc.messages.sit_numbers import (
     RESCUE_CENTRE_SIT,
     sit_for,
 )
+from mcc.values import replace
 
 
 class AlertSender:

@@ -1,10 +1,10 @@
 """One sender's message numbers, which run from 1 to 99999 and round again."""
 
-from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import Enum, auto
 
 from mcc.core.turn import LAST_MESSAGE_NUMBER
+from mcc.values import replace, value
 
 Run = tuple[int, int]
 """The first and last of some consecutive numbers."""
@@ -23,7 +23,7 @@ class Step(Enum):
     RESTARTED = auto()
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Sequence:
     last: int
     transmitted: datetime

@@ -1,15 +1,14 @@
 """One solution of a message, as it came."""
 
-from dataclasses import dataclass
-
 from mcc.core.outcome import Decision
 from mcc.core.state import Shelf
 from mcc.distribution.alert import Received
 from mcc.messages.reading import Fields
+from mcc.values import value
 from sid_formats import Finding, Message
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Solution:
     message: Message
     index: int

@@ -1,6 +1,5 @@
 """The monthly communication test with each SPOC (A.003 3.1.4.3 b)."""
 
-from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Literal
 
@@ -13,13 +12,14 @@ from mcc.core.turn import Turn
 from mcc.distribution.authorities import SPOC
 from mcc.messages.sit185 import notation
 from mcc.messages.sit_numbers import NARRATIVE_SIT
+from mcc.values import replace, value
 
 TIMER = "spoc_test"
 ANSWER_WITHIN = timedelta(minutes=30)
 TESTS_KEPT = 120
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class SpocTest:
     sent: datetime
     number: int | None
@@ -32,7 +32,7 @@ class SpocTest:
         return self.acknowledged is not None and self.acknowledged - self.sent <= ANSWER_WITHIN
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class SpocTests:
     tests: tuple[SpocTest, ...] = ()
 

@@ -12,6 +12,7 @@ from typing import Any, Generic, Protocol, TypeVar, cast
 from mcc.distribution.instructions import Instructions
 from mcc.distribution.site import Site, short_id
 from mcc.network.backups import Backup
+from mcc.values import value
 
 T = TypeVar("T")
 
@@ -24,7 +25,7 @@ class Shelf(Generic[T]):
     value_type: type[T]
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Sent:
     sit: int
     purpose: str
@@ -39,7 +40,7 @@ SENT = Shelf("sent", Sent)
 never written."""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Listing:
     keys: tuple[str, ...]
 
@@ -51,7 +52,7 @@ SITES_SINCE = Shelf("sites_since", Listing)
 """By a time in ISO form, the keys of at least the sites that changed since. A view, like SENT."""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Backups:
     active: tuple[Backup, ...] = ()
     released: tuple[tuple[str, datetime], ...] = ()
@@ -64,7 +65,7 @@ class Backups:
 BACKUPS = Shelf("backups", Backups)
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Diversion:
     """A destination whose messages are held, or go to another instead."""
 
@@ -73,7 +74,7 @@ class Diversion:
     instead: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Diversions:
     active: tuple[Diversion, ...] = ()
 
@@ -81,7 +82,10 @@ class Diversions:
         return any(each.to == to and each.instead is None for each in self.active)
 
     def carrier(self, to: str) -> str:
-        return next((each.instead for each in self.active if each.to == to and each.instead), to)
+        for each in self.active:
+            if each.to == to and each.instead:
+                return each.instead
+        return to
 
 
 DIVERSIONS = Shelf("diversions", Diversions)
@@ -136,7 +140,7 @@ class Draft:
 
     def get(self, shelf: Shelf[T], key: str) -> T | None:
         if (shelf, key) in self.changes:
-            return cast(T | None, self.changes[shelf, key])
+            return cast("T | None", self.changes[shelf, key])
         return self._base.get(shelf, key)
 
     def put(self, shelf: Shelf[T], key: str, value: T | None) -> None:

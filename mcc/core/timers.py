@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from mcc.core.state import ALL, Draft, Shelf, State
+from mcc.values import value
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -13,7 +14,7 @@ class Timer:
     key: str
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Timers:
     """Few run at once, so they are kept together, the earliest first."""
 

@@ -30,6 +30,7 @@ class Turn:
     def __init__(self, centre: Centre, now: datetime, state: State) -> None:
         self.centre = centre
         self.now = now
+        self._transmit_time = format_time(now)
         self.state = Draft(state)
         self.backups = state.get(BACKUPS, ALL) or _NO_BACKUPS
         self.router = centre.router(self.backups.active)
@@ -70,7 +71,7 @@ class Turn:
             "number": f"{number:05}",
             "original_number": "00000",
             "sender": self.centre.id,
-            "transmit_time": format_time(self.now),
+            "transmit_time": self._transmit_time,
             "destination": self.centre.destination_id(to),
             **(header or {}),
         }
@@ -84,7 +85,7 @@ class Turn:
         new, carrier = self.next_number(to), self.diversions.carrier(to)
         self.state.put(MESSAGE_NUMBERS, carrier, new)
         number = number if carrier == to else 0  # It means nothing among another's numbers.
-        first_line = f"/{new:05} {number:05}/{self.centre.id}/{format_time(self.now)}"
+        first_line = f"/{new:05} {number:05}/{self.centre.id}/{self._transmit_time}"
         text = "\n".join((first_line, earlier.text.partition("\n")[2]))
         return Outgoing(carrier, earlier.sit, new, Purpose(earlier.purpose), text, earlier.geojson)
 

@@ -1,7 +1,6 @@
 """An alert that cannot be delivered goes to the national RCC (A.001 2.2)."""
 
 import re
-from dataclasses import replace
 from typing import Literal
 
 from mcc.beacon import Kind
@@ -14,6 +13,7 @@ from mcc.core.turn import Turn
 from mcc.distribution.authorities import SECURITY_AUTHORITY
 from mcc.distribution.routing import Hops
 from mcc.messages.sit_numbers import RESCUE_CENTRE_SIT, SUBJECTS
+from mcc.values import replace
 
 OVERDUE_UP_TO = Shelf("overdue_up_to", int)
 """By destination, the place in the outbox up to which the daemon has reported."""

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import datetime
 from itertools import zip_longest
 from typing import Protocol
@@ -12,11 +11,12 @@ from mcc.core.pipeline import Core
 from mcc.core.state import ALL, COUNTERS, MESSAGE_NUMBERS, Changes, State
 from mcc.core.timer_loop import STALLED, dropped, due_timers
 from mcc.core.timers import TIMERS, Timer, Timers
+from mcc.values import value
 
 _WORDS = ("hex_id", "input", "status", "action", "reason")
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Recorded:
     """One input of the journal, and what was decided then."""
 
@@ -28,7 +28,7 @@ class Recorded:
     decisions: tuple[Decision, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Difference:
     message_id: int | None
     """None for a timer that did not fire at the time."""

@@ -1,6 +1,5 @@
 """Opens a site, and keeps its history (A.001 3.2.3.1, 4.2.5.1, 4.2.11)."""
 
-from dataclasses import replace
 from datetime import datetime
 
 from mcc.distribution.alert import Alert, Doa, Doppler, Received
@@ -11,6 +10,7 @@ from mcc.distribution.rotating_fields import rotating_fields_after_sending
 from mcc.distribution.site import CONFIRMED_STATUS, Site
 from mcc.distribution.unlocated import new_sighting
 from mcc.settings import Rules
+from mcc.values import replace
 
 LATEST_KEPT = 4
 

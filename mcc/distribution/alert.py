@@ -1,13 +1,13 @@
 """One solution of an alert message, in the terms that the rules use."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 from typing import ClassVar
 
 from mcc.beacon import Beacon
 from mcc.distribution.geometry import Position
+from mcc.values import value
 
 
 class System(StrEnum):
@@ -26,7 +26,7 @@ class Subject(StrEnum):
     RETURN_LINK = "return link"
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Detection:
     """When the beacon was heard, and through what. Outside MEOSAR the two times are one."""
 
@@ -36,7 +36,7 @@ class Detection:
     satellites: frozenset[int]
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Doppler:
     name: ClassVar[str] = "Doppler"
 
@@ -56,7 +56,7 @@ class Doppler:
         return (self.a, self.b)
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Doa:
     name: ClassVar[str] = "DOA"
 
@@ -75,7 +75,7 @@ Computed = Doppler | Doa
 """What a LUT works out for itself, as against what the beacon says."""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Encoded:
     position: Position
     time: datetime
@@ -84,7 +84,7 @@ class Encoded:
     """What the first protected field gives alone."""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Received:
     """A solution as it came, so that it can be sent later."""
 
@@ -94,7 +94,7 @@ class Received:
     fields: Mapping[str, str]
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Alert:
     beacon: Beacon
     message: str

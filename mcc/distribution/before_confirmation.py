@@ -1,6 +1,5 @@
 """The state machine in Sw0 to Sw4 (A.001 4.2.5.3.1, Tables 4-10 to 4-14)."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from mcc.distribution import matching
@@ -15,6 +14,7 @@ from mcc.distribution.site import CONFIRMED_STATUS, Site
 from mcc.distribution.tables import PROCESS_MATRIX, SPECIAL_MATRICES
 from mcc.distribution.unlocated import judge_unlocated
 from mcc.settings import Rules
+from mcc.values import value
 
 
 class Comparison(NamedTuple):
@@ -63,7 +63,7 @@ def _without_tests(action: int, alert: Alert, rules: Rules) -> Judgement:
     return Judgement(action, f"First position, {source} (A.001 Table 4-10).", News.LOCATED)
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class _Tests:
     """The matching tests of 4.2.5.4.1, for one alert against its site."""
 

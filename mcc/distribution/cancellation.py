@@ -1,6 +1,5 @@
 """Cancellation messages of SGBs and ELT(DT)s (A.001 4.2.11)."""
 
-from dataclasses import replace
 from datetime import datetime
 
 from mcc.distribution.alert import Alert
@@ -8,6 +7,7 @@ from mcc.distribution.judgement import Judgement, News
 from mcc.distribution.matching import seconds_between
 from mcc.distribution.site import Site
 from mcc.settings import Rules
+from mcc.values import replace
 
 
 def means_to_cancel(alert: Alert) -> bool:

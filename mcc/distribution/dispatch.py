@@ -1,6 +1,6 @@
 """Every message that a ruling gives rise to: to whom, about what, and in which form."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Literal
 
 from mcc.beacon import Kind
@@ -11,6 +11,7 @@ from mcc.distribution.routing import Hops, Router
 from mcc.distribution.ruling import Ruling
 from mcc.distribution.site import CONFIRMED_STATUS, Site
 from mcc.settings import Settings
+from mcc.values import replace, value
 
 Purpose = Literal["alert", "nocr", "rls", "repository"]
 
@@ -18,7 +19,7 @@ Purpose = Literal["alert", "nocr", "rls", "repository"]
 NEEDED_AT_THE_END = frozenset({"rls", "elt_dt"})
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Delivery:
     to: str
     subject: Subject

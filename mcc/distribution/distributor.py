@@ -1,6 +1,5 @@
 """Takes one alert through validation, the state machine and geographical sorting."""
 
-from dataclasses import dataclass, replace
 from datetime import timedelta
 
 from mcc.beacon import Beacon, Kind, decode
@@ -19,12 +18,13 @@ from mcc.distribution.surroundings import Surroundings
 from mcc.distribution.tracking import judge_tracked, tracking_after
 from mcc.distribution.words import input_word
 from mcc.settings import Settings
+from mcc.values import replace, value
 
 # A transmit time has no seconds, and in a replay it is the clock.
 CLOCK_TOLERANCE = timedelta(minutes=1)
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class _Case:
     """An alert that has passed validation, with its site."""
 

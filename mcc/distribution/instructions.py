@@ -1,15 +1,15 @@
 """Standing requests for alerts (A.001 3.2.7, 3.8.2), and beacons suppressed or forced."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from datetime import datetime
 
 from mcc.distribution.alert import Alert
 from mcc.distribution.geometry import KM_IN_A_NAUTICAL_MILE, Position, distance_km
 from mcc.distribution.site import short_id
+from mcc.values import value
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Circle:
     centre: Position
     radius_nm: float
@@ -18,7 +18,7 @@ class Circle:
         return distance_km(self.centre, position) <= self.radius_nm * KM_IN_A_NAUTICAL_MILE
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Rectangle:
     """Between two opposite corners, the shorter way round the Earth."""
 
@@ -34,7 +34,7 @@ class Rectangle:
         return within and south <= position.latitude <= north
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Request:
     number: int
     to: str
@@ -44,7 +44,7 @@ class Request:
     area: Circle | Rectangle | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Suppression:
     number: int
     hex_id: str
@@ -53,7 +53,7 @@ class Suppression:
     """One SPOC that wants no more of this beacon (3.2.3.2.2). None suppresses it for all."""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Forcing:
     """Every alert of the beacon is sent, though it be redundant or test-coded."""
 
@@ -62,7 +62,7 @@ class Forcing:
     until: datetime
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Instructions:
     requests: tuple[Request, ...] = ()
     suppressions: tuple[Suppression, ...] = ()

@@ -1,20 +1,20 @@
 """Sites of 406 MHz interferers, which are matched on position alone (A.001 4.2.9)."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from datetime import datetime
 
 from mcc.distribution import matching
 from mcc.distribution.alert import Computed, Doa, Doppler
 from mcc.distribution.geometry import Position
 from mcc.settings import Rules
+from mcc.values import replace, value
 
 SITES_KEPT = 200
 
 CountPasses = Callable[[Position, datetime, datetime], int]
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Interferer:
     number: int
     first_solution: Doppler | Doa
@@ -26,7 +26,7 @@ class Interferer:
         return (self.confirmed,) if self.confirmed else self.first_solution.positions
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Interferers:
     """The open sites of one satellite system, the most recently heard last."""
 
@@ -34,7 +34,7 @@ class Interferers:
     opened: int = 0
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Finding:
     interferers: Interferers
     site: Interferer

@@ -1,11 +1,12 @@
 """What the state machine makes of an alert."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum, auto
 
 from mcc.distribution.alert import Subject
 from mcc.distribution.geometry import Position
 from mcc.distribution.site import CONFIRMED_STATUS
+from mcc.values import value
 
 
 class News(Enum):
@@ -24,7 +25,7 @@ class News(Enum):
     NOCR = auto()
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Judgement:
     action: int
     """The subscript of Aw or Ct. Nothing is sent for 0."""

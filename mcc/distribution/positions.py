@@ -1,16 +1,15 @@
 """Which of an alert's positions may be used (A.001 3.2.1, 3.6.6, A.003 2.5), and the image."""
 
-from dataclasses import dataclass, replace
-
 from mcc.distribution.alert import Alert, Doa, Doppler
 from mcc.distribution.footprint import Footprints
 from mcc.distribution.geometry import Position
 from mcc.distribution.site import Site
 from mcc.distribution.surroundings import Surroundings
 from mcc.settings import Settings
+from mcc.values import replace, value
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Screened:
     alert: Alert
     outside_footprint: tuple[Position, ...]

@@ -1,11 +1,10 @@
 """The return link service (A.001 4.2.10): which providers hear of an alert."""
 
-from dataclasses import replace
-
 from mcc.distribution.alert import Subject
 from mcc.distribution.ruling import Ruling
 from mcc.distribution.site import ReturnLink
 from mcc.settings import Rules
+from mcc.values import replace
 
 PROVIDER = "RLSP-"
 

@@ -1,22 +1,21 @@
 """What the rules make of one alert."""
 
-from dataclasses import dataclass
-
 from mcc.beacon import Beacon, Kind
 from mcc.distribution.alert import Alert
 from mcc.distribution.geometry import Position
 from mcc.distribution.judgement import Judgement
 from mcc.distribution.site import Site
+from mcc.values import value
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Filtered:
     """An alert that never reached the state machine."""
 
     reason: str
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Ruling:
     alert: Alert
     """Less any position that failed validation."""

@@ -1,16 +1,16 @@
 """What an MCC remembers of one activation of one beacon."""
 
-from dataclasses import dataclass
 from datetime import datetime
 
 from mcc.distribution.alert import Doa, Doppler, Encoded, Received
 from mcc.distribution.geometry import Position
 from mcc.settings import Rules
+from mcc.values import value
 
 CONFIRMED_STATUS = 5
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Sighting:
     """A LEOSAR or GEOSAR satellite had the beacon in view."""
 
@@ -18,7 +18,7 @@ class Sighting:
     time: datetime
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class LoneBurst:
     """An uncorroborated MEOSAR detection."""
 
@@ -28,14 +28,14 @@ class LoneBurst:
     fit_for_spocs: bool
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class RotatingFieldSent:
     number: int
     content: int
     time: datetime
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Report:
     """The reference time of an ELT(DT) alert, and the kinds of position that went with it."""
 
@@ -44,7 +44,7 @@ class Report:
     encoded: bool
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Tracking:
     earliest: datetime
     """Of all alerts received."""
@@ -57,13 +57,13 @@ class Tracking:
     held: Report | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class RepositoryReport:
     time: datetime
     positions: tuple[Position, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class ReturnLink:
     provider: str | None = None
     notified: tuple[str, ...] = ()
@@ -72,7 +72,7 @@ class ReturnLink:
     last_burst: datetime | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Site:
     """Of positions it holds only those that were sent: redundant data is never used to judge
     later data (A.001 3.2.3.2.1)."""

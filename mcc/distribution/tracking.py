@@ -3,7 +3,6 @@
 The aircraft is moving, so no position is compared with an earlier one.
 """
 
-from dataclasses import replace
 from datetime import datetime, timedelta
 
 from mcc.distribution.alert import Alert
@@ -13,6 +12,7 @@ from mcc.distribution.rotating_fields import has_new_rotating_field
 from mcc.distribution.send_redundant import NEW_ROTATING_FIELD
 from mcc.distribution.site import Report, Site, Tracking
 from mcc.settings import Rules
+from mcc.values import replace
 
 EVERY_BURST_SECONDS = {"2019": 15 * 60, "2024": 30}
 REPORTS_KEPT = 128

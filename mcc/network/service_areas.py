@@ -18,12 +18,14 @@ class ServiceAreas:
         self._spocs = {region: _spoc_of(region, network) for region in self.map.names}
         self.is_stand_in: bool = settings.file is None or settings.replaces == "part"
         """Whether any answer may come from the stand-in."""
+        # Several rules ask about the same alert's positions, of which there are at most four.
+        self.spocs_at = lru_cache(maxsize=4)(self._spocs_at)
 
     def regions_at(self, latitude: float, longitude: float) -> tuple[str, ...]:
         """Sorted, and never empty."""
         return self.map.regions_at(latitude, longitude, self._buffer_km)
 
-    def spocs_at(self, latitude: float, longitude: float) -> tuple[str, ...]:
+    def _spocs_at(self, latitude: float, longitude: float) -> tuple[str, ...]:
         """Sorted, and never empty."""
         regions = self.map.regions_at(latitude, longitude, self._buffer_km)
         if len(regions) == 1:

@@ -1,6 +1,5 @@
 """The operator's commands that start and end a backup."""
 
-from dataclasses import replace
 from typing import Annotated, Literal
 
 from pydantic import StringConstraints
@@ -12,6 +11,7 @@ from mcc.core.outcome import Decision
 from mcc.core.state import ALL, BACKUPS, Backups
 from mcc.core.turn import Turn
 from mcc.network.backups import Backup
+from mcc.values import replace
 
 Name = Annotated[str, StringConstraints(to_upper=True, strip_whitespace=True)]
 

@@ -1,13 +1,13 @@
 """From the last standings and one day's figures to the next standings (A.003 2.5.2 to 2.5.5)."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from datetime import date, timedelta
 
 from mcc.core.qms import criteria
 from mcc.core.qms.ratios import Figure, Part
 from mcc.core.qms.standing import Component, Mark, Metric, Standing, Status
 from mcc.settings.qms import QmsSettings
+from mcc.values import replace
 
 AVAILABILITIES = (Metric.LEO_AVAILABILITY, Metric.GEO_AVAILABILITY)
 

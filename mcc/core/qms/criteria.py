@@ -2,12 +2,12 @@
 
 import operator
 from collections.abc import Iterable
-from dataclasses import dataclass
 from fractions import Fraction
 
 from mcc.core.qms.ratios import Figure, Measure
 from mcc.core.qms.standing import Metric, Status
 from mcc.settings.qms import QmsSettings, Rates
+from mcc.values import value
 
 DAYS_TO_RED = 4
 """Successive days of poor availability (2.5.2, 2.5.3)."""
@@ -24,7 +24,7 @@ _COMPARISONS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class _Criterion:
     metric: Metric
     rates: Rates

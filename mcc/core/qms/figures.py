@@ -1,7 +1,6 @@
 """The command that brings a day's figures to the core."""
 
 import re
-from dataclasses import replace
 from datetime import UTC, date
 from typing import Literal
 
@@ -13,6 +12,7 @@ from mcc.core.qms.days import DAY, DUE_AFTER_MIDNIGHT, end_of
 from mcc.core.qms.ratios import PARTS, Figure, Measure, Part
 from mcc.core.qms.standing import ASSESSED, DAYS_KEPT, HISTORY, Assessed, Day, History, Standing
 from mcc.core.turn import Turn
+from mcc.values import replace
 
 __all__ = ["PARTS", "Assess", "Figure", "Measure", "Part"]
 

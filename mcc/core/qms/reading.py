@@ -4,10 +4,10 @@ People may type them, so case, spacing and punctuation are free. Whatever is in 
 """
 
 import re
-from dataclasses import dataclass
 
 from mcc.core.system import satellites
 from mcc.settings import Settings
+from mcc.values import value
 
 # These are matched against the letters and digits alone.
 _SUBJECT = re.compile(
@@ -29,7 +29,7 @@ class UnreadableError(Exception):
     """The text names what could not be read."""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Order:
     suppress: bool
     sources: tuple[tuple[str, int | None], ...]

@@ -1,11 +1,11 @@
 """What the QMS remembers: each LUT's status today, and day by day (A.003 Tables 2.1 to 2.4)."""
 
-from dataclasses import dataclass, replace
 from datetime import date, datetime
 from enum import StrEnum
 
 from mcc.core.qms.ratios import PARTS, Figure, Part
 from mcc.core.state import ALL, Shelf, State
+from mcc.values import replace, value
 
 DAYS_KEPT = 400
 
@@ -38,7 +38,7 @@ class Metric(StrEnum):
     MEO_TIMELINESS = "meo_timeliness"
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Component:
     """A cell of Table 2.4: one ratio, for one reference beacon or for all."""
 
@@ -47,7 +47,7 @@ class Component:
     """None is shown as n/i."""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Standing:
     lut: str
     satellite: int | None
@@ -75,7 +75,7 @@ class Standing:
         return self.mark or self.status
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Assessed:
     day: date
     at: datetime
@@ -86,7 +86,7 @@ ASSESSED = Shelf("qms_assessed", Assessed)
 """By part, the last day assessed and the standings after it."""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Day:
     day: date
     status: Status
@@ -95,7 +95,7 @@ class Day:
     """For all reference beacons together."""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class History:
     days: tuple[Day, ...] = ()
 
@@ -104,7 +104,7 @@ HISTORY = Shelf("qms_history", History)
 """By `history_key`, the latest last."""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Suppression:
     """A LUT whose Doppler or DOA positions are not used."""
 
@@ -115,7 +115,7 @@ class Suppression:
     reason: str
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Suppressions:
     active: tuple[Suppression, ...] = ()
 

@@ -1,7 +1,6 @@
 """The texts of A.003 Annex D."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from enum import Enum, auto
 
@@ -9,6 +8,7 @@ from mcc.core.centre import Centre
 from mcc.core.qms import luts
 from mcc.core.qms.ratios import Measure
 from mcc.core.qms.standing import Metric, Standing
+from mcc.values import value
 
 ALL_MCCS = "ALL MCCS"
 
@@ -41,7 +41,7 @@ class News(Enum):
     NORMAL_WITH_AVAILABILITY = auto()
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Notice:
     metric: Metric
     news: News
@@ -49,7 +49,7 @@ class Notice:
     """An MCC, ALL_MCCS, or None where the LUT's MCC is not known."""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class _Wording:
     subject: str
     advice: str

@@ -1,7 +1,6 @@
 """What is known of each beacon model: SIT 927 in, and the body of SIT 985 out (A.001 3.2.12)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from mcc.beacon import Beacon
 from mcc.core.outcome import Decision, Outgoing
@@ -12,10 +11,11 @@ from mcc.core.register.tac_numbers import tacs_in
 from mcc.core.state import Shelf, State
 from mcc.core.system.forwarding import onward_mccs
 from mcc.core.turn import Turn
+from mcc.values import value
 from sid_formats import Message, Verbatim
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class TacData:
     lines: tuple[str, ...]
     origin: str

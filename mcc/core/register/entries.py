@@ -1,10 +1,9 @@
 """What is held on a beacon: this MCC's own entry, and what other MCCs have sent (A.001 3.4)."""
 
-from dataclasses import dataclass
-
 from mcc.beacon import Beacon
 from mcc.core.register.beacon_ids import short_id
 from mcc.core.state import Draft, Shelf, State
+from mcc.values import value
 
 MAX_CHARACTERS = 4000
 """Of one entry, so that a SIT 185 with several stays within the size of a SIT."""
@@ -12,7 +11,7 @@ MAX_CHARACTERS = 4000
 RECEIVED_KEPT = 3
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Entry:
     hex_id: str
     lines: tuple[str, ...]
@@ -20,7 +19,7 @@ class Entry:
     """The sender of the SIT 925 or 926 that brought it. None for this MCC's own."""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Entries:
     """All under one key, so that an alert costs one look-up."""
 

@@ -3,12 +3,12 @@
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import islice
 
 from mcc.core.register.beacon_ids import looks_like_id, read_id
 from mcc.core.register.entries import MAX_CHARACTERS
 from mcc.core.register.table import Record, TableError, delimiters_for, lines_of, records
+from mcc.values import value
 
 ROWS_A_COMMAND = 200
 """An alert may have to wait for one command."""
@@ -36,7 +36,7 @@ _ALIASES = {
 _OTHER_SCRIPT = re.compile("[\u0370-\u1dff\u1f00-\u1fff\u3040-\ud7ff]")
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Remark:
     """On one row."""
 
@@ -48,7 +48,7 @@ class Remark:
         return f"line {self.line}: {'' if self.refused else 'warning: '}{self.text}"
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class _Header:
     delimiter: str
     line: int

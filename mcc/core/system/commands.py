@@ -1,6 +1,5 @@
 """The operator's commands on orbits, satellites and narratives."""
 
-from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Annotated, Literal
 
@@ -14,6 +13,7 @@ from mcc.core.system.shelves import REACTIVATIONS, Manoeuvre
 from mcc.core.system.weighing import Intake
 from mcc.core.turn import Turn
 from mcc.distribution.authorities import SPOC, country_of
+from mcc.values import replace
 from sid_formats import FormatError, Message, find_element_sets, format_time
 
 

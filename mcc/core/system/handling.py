@@ -1,10 +1,9 @@
 """Sorts a message that holds no solution by whom it is for."""
 
-from dataclasses import replace
-
 from mcc.core.outcome import Decision
 from mcc.core.system import addressed, broadcasts, wording
 from mcc.core.turn import Turn
+from mcc.values import replace
 from sid_formats import Finding, Message
 
 

@@ -1,11 +1,11 @@
 """Keeps the manoeuvres of which notice was given (A.001 3.6.5)."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import datetime, timedelta
 
 from mcc.core.system.shelves import MANOEUVRES, Manoeuvre
 from mcc.core.turn import Turn
+from mcc.values import replace
 
 _MOST_KEPT = 16
 # A manoeuvre is announced three times, and its times may shift a little from one to the next.

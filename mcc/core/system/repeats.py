@@ -1,17 +1,17 @@
 """Recognises a message that has been here before, whatever its envelope."""
 
-from dataclasses import dataclass
 from datetime import datetime
 from hashlib import blake2b
 
 from mcc.core.state import Shelf
 from mcc.core.turn import Turn
+from mcc.values import value
 from sid_formats import Message
 
 _MOST_KEPT = 200
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Sighting:
     fingerprint: str
     at: datetime

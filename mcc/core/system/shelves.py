@@ -1,18 +1,18 @@
 """What is kept on each satellite, by its number."""
 
-from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Generic, TypeVar
 
 from mcc.core.state import Shelf
 from mcc.orbits import Orbit
+from mcc.values import value
 
 T = TypeVar("T")
 
 MANOEUVRE_AFTERMATH = timedelta(hours=24)  # A.001 3.6.5 a, c
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Held(Generic[T]):
     """The accepted value, and a later one that disagreed with it."""
 
@@ -23,7 +23,7 @@ class Held(Generic[T]):
     """The fingerprint of the message that brought it, which cannot also confirm it."""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class SarpCalibration:
     epoch: datetime
     """When the time counter rolled over."""
@@ -31,14 +31,14 @@ class SarpCalibration:
     cycles_a_rollover: int
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class SarrCalibration:
     epoch: datetime
     offset_hz: float
     drift: float
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Manoeuvre:
     start: datetime
     end: datetime
@@ -53,7 +53,7 @@ class Manoeuvre:
         return self.start <= when <= self.end + MANOEUVRE_AFTERMATH
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Reactivation:
     at: datetime
     calibrated_at: datetime | None = None

@@ -5,13 +5,14 @@ it, it was the old value that was wrong, so a bad value does not block later dat
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import Protocol, TypeVar
 
 from mcc.core.state import Shelf
 from mcc.core.system.shelves import Held
 from mcc.core.turn import Turn
+from mcc.values import replace
 
 
 class Dated(Protocol):

@@ -1,10 +1,9 @@
 """What SIT 185 says of the beacon itself."""
 
-from dataclasses import dataclass
-
 from mcc.beacon import Beacon, EncodedPosition, Identity, Kind, Status
 from mcc.beacon.values import Band
 from mcc.messages.sit185.notation import feet
+from mcc.values import value
 
 NOT_RELIABLE = "DATA DECODED FROM THE BEACON MESSAGE IS NOT RELIABLE"
 KIND_NAMES = {Kind.ELT_DT: "ELT DISTRESS TRACKING"}
@@ -13,7 +12,7 @@ ACTIVATION_NAMES = {"AUTOMATIC BY EXTERNAL MEANS": "AUTOMATIC BY EXTERNAL MEANS 
 HOMING_NAMES = {"SART": "MARITIME 9 GHZ SART", "NONE": "NIL"}
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class BeaconWords:
     """None, or nothing, where the message does not say."""
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
 from math import ceil
@@ -19,6 +18,7 @@ from mcc.messages.sit185 import beacon_words, notation
 from mcc.messages.sit185.beacon_words import BeaconWords
 from mcc.network import Network
 from mcc.settings import Settings
+from mcc.values import value
 from sid_formats import Formats, parse_time
 
 TITLES = {
@@ -54,7 +54,7 @@ class Orbits(Protocol):
     def manoeuvred(self, spacecraft: int, when: datetime) -> bool: ...
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Content:
     title: str
     reference: str
