@@ -9,6 +9,7 @@ from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
 from mcc.settings import Settings
+from mcc.settings.field_docs import field_docs
 
 INTRODUCTION = """\
 # Settings
@@ -26,13 +27,13 @@ def page() -> str:
 
 
 def _tables(model: type[BaseModel], table: str) -> Iterator[str]:
-    fields = model.model_fields
+    fields, docs = model.model_fields, field_docs(model)
     if table:
         kind = get_args(fields["type"].annotation)[0] if "type" in fields else None
         yield f'## `[{table}]` with `type = "{kind}"`\n' if kind else f"## `[{table}]`\n"
         yield f"{_one_line(model.__doc__)}\n"
     rows = [
-        f"| `{name}` | {_default(field)} | {_one_line(field.description)} |\n"
+        f"| `{name}` | {_default(field)} | {_one_line(docs.get(name))} |\n"
         for name, field in fields.items()
         if name != "type" and not _sections(field.annotation)
     ]

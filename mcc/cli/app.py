@@ -1,5 +1,6 @@
 """Finds and runs a subcommand."""
 
+import gc
 import signal
 import sys
 from importlib import import_module
@@ -43,6 +44,8 @@ def _command_first(arguments: list[str]) -> list[str]:
 
 
 def main() -> None:
+    # At the usual threshold, a good part of a start goes on searching the imports for garbage.
+    gc.set_threshold(50_000)
     arguments = _command_first(sys.argv[1:])
     if arguments[:1] == ["run"]:
         # Before any slow import. A SIGHUP now waits for the daemon, and does not kill it.

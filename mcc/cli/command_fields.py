@@ -14,6 +14,7 @@ from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
 from mcc.core.command import Command, CommandError
+from mcc.settings.field_docs import field_docs
 from sid_formats import decode_text
 
 WIDTH = 79
@@ -23,6 +24,7 @@ _NOT_ARGUMENTS = ("command", "by", "why")
 def described(name: str, kind: type[Command]) -> Iterator[str]:
     yield name
     yield _wrapped(inspect.getdoc(kind) or "", "    ")
+    docs = field_docs(kind)
     for key, field in _fields(kind).items():
         default = None if field.is_required() else field.get_default(call_default_factory=True)
         if field.is_required():
@@ -31,7 +33,7 @@ def described(name: str, kind: type[Command]) -> Iterator[str]:
             note = "Optional."
         else:
             note = f"Default: {json.dumps(to_jsonable_python(default))}."
-        text = f"{field.description or ''} {note}"
+        text = f"{docs.get(key, '')} {note}"
         yield _wrapped(text, f"    {key + '=':19} ") or f"    {key}="
 
 

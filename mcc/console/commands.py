@@ -13,6 +13,7 @@ from mcc.console.context import Caller, Context, OptionalWhy, Why, address_of
 from mcc.console.view import DaemonView
 from mcc.core import Alarm, Decision, Outcome, Purpose
 from mcc.core.commands import COMMANDS
+from mcc.settings.field_docs import field_docs
 
 PATIENCE_SECONDS = 30
 _NOT_FIELDS = ("command", "by", "why")
@@ -109,6 +110,8 @@ def _text(name: str, given: Draft, by: str) -> str:
 
 def _described(name: str) -> Described:
     schema = COMMANDS[name].model_json_schema()
+    for key, text in field_docs(COMMANDS[name]).items():
+        schema["properties"][key]["description"] = text
     for key in _NOT_FIELDS:
         schema["properties"].pop(key, None)
     return Described(name=name, description=inspect.getdoc(COMMANDS[name]) or "", fields=schema)

@@ -15,9 +15,7 @@ class CommandError(Exception):
 class Command(BaseModel):
     """A subclass names itself with a literal `command` field, and is listed in `commands.py`."""
 
-    model_config = ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True
-    )
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
     by: str = ""
     why: str = ""

@@ -11,6 +11,7 @@ from pydantic import BaseModel
 from pydantic_core import to_jsonable_python
 
 from mcc.settings import Settings
+from mcc.settings.field_docs import field_docs
 
 _HEADING = """\
 # The settings of one MCC. A line that starts with # and a key shows that setting's default.
@@ -47,7 +48,7 @@ def _field(section: BaseModel, name: str, prefix: str, folder: Path) -> Iterator
     ):
         for entry, its in value.items():
             yield from _section(its, f"{key}.{_key(entry)}", folder)
-    elif description := type(section).model_fields[name].description:
+    elif description := field_docs(type(section)).get(name):
         yield from _comment(description)
         if name in section.model_fields_set:
             yield f"{key} = {_value(value, folder)}\n"
