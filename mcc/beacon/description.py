@@ -21,11 +21,9 @@ _ATTRIBUTES = (
     "corrected_bits",
 )
 _POSITION = ("latitude", "longitude", "refined", "uncertainty_seconds")
-_DETAILS = (
-    *(f.name for f in fields(Identity)),
-    "rotating_field",
-    *(f.name for f in fields(Status)),
-)
+_IDENTITY = tuple(each.name for each in fields(Identity))
+_STATUS = tuple(each.name for each in fields(Status))
+_DETAILS = (*_IDENTITY, "rotating_field", *_STATUS)
 _KEYS = ("input", "hex_id", "match_id", *_ATTRIBUTES, "country", *_POSITION, "valid", "problems")
 _FLAG_WORDS = {"is_test": "test coding", "is_rls": "return link", "is_cancellation": "cancellation"}
 
@@ -46,6 +44,7 @@ def describe(text: str, countries: Mapping[int, str]) -> dict[str, Any]:
 
 
 def _values(beacon: Beacon) -> dict[str, Any]:
+    identity, status = beacon.identity, beacon.status
     return {
         "hex_id": beacon.defaulted_id,
         "match_id": beacon.hex_id,
@@ -53,9 +52,11 @@ def _values(beacon: Beacon) -> dict[str, Any]:
         **{name: getattr(beacon.position, name, None) for name in _POSITION},
         "valid": beacon.valid,
         "problems": [*beacon.faults, *beacon.notes],
-        **asdict(beacon.identity),
+        **{name: getattr(identity, name) for name in _IDENTITY},
         "rotating_field": getattr(beacon.rotating_field, "number", None),
-        **asdict(beacon.status),
+        **{name: getattr(status, name) for name in _STATUS},
+        "return_link": status.return_link and asdict(status.return_link),
+        "two_way": status.two_way and asdict(status.two_way),
     }
 
 

@@ -1,10 +1,23 @@
 """Shows decisions, to people and as JSON."""
 
-from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from mcc.core import Decision
+
+_KEYS = (
+    "reason",
+    "sent",
+    "solution",
+    "hex_id",
+    "site",
+    "input",
+    "status",
+    "action",
+    "flags",
+    "distances_km",
+    "warnings",
+)
 
 
 def decision_json(decision: "Decision") -> dict[str, object]:
@@ -12,9 +25,7 @@ def decision_json(decision: "Decision") -> dict[str, object]:
         {"to": each.to, "sit": each.sit, "purpose": each.purpose, "number": each.number}
         for each in decision.sent
     ]
-    shown = {**asdict(decision), "sent": sent}
-    del shown["observed"]  # For the archive's index only.
-    return shown
+    return {key: getattr(decision, key) for key in _KEYS} | {"sent": sent}
 
 
 def print_decision(source: str, decision: "Decision") -> None:
