@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
+from mcc.disk import sync
 from mcc.links import Arrival
 from sid_formats import decode_text
 
@@ -56,7 +57,7 @@ class CommandFolder:
             temporary.rename(file)
         finally:
             temporary.unlink(missing_ok=True)
-        _sync(self.path)
+        sync(self.path)
         return file.name
 
     def waiting(self) -> list[Path]:
@@ -94,8 +95,8 @@ class CommandFolder:
             name = os.fsdecode(os.fsencode(file.stem)[:200])
             file = file.rename(self._taken / f"{uuid.uuid4().hex}.{name}{file.suffix}")
         # Were a power cut to undo the move after the commit, the command would count twice.
-        _sync(self._taken)
-        _sync(self.path)
+        sync(self._taken)
+        sync(self.path)
         data, fault = _read(file)
         origin = file.name.partition(".")[2]
         return Claim(file.name, Arrival(origin, data, datetime.now(UTC), fault))
@@ -134,11 +135,3 @@ def _is_being_written(file: Path) -> bool:
     except (ValueError, RecursionError):
         return fault is None
     return False
-
-
-def _sync(folder: Path) -> None:
-    descriptor = os.open(folder, os.O_RDONLY | os.O_DIRECTORY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)

@@ -12,7 +12,7 @@ Matrix = dict[tuple[str, str], str]
 
 @dataclass(frozen=True, slots=True)
 class Topology:
-    """All that routes depend on. When a nodal role moves, derive them from a changed copy."""
+    """All that routes depend on while no MCC stands in for another. `Duties` has the rest."""
 
     nodal_of: Mapping[str, str]
     linked: frozenset[str]

@@ -8,6 +8,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NoReturn
 
+from mcc.links.client_tls import client_context
+from mcc.links.file_names import safe_name
 from mcc.links.ftp.connection import Connection
 from mcc.links.ftp.threads import in_thread
 from mcc.links.link import Intake, LinkError, Parcel
@@ -29,8 +31,8 @@ class FtpLink:
         self._password = settings.password.reveal(f"links.{name}.password")
         if re.search(r"[\r\n\0]", self._password):
             raise BadSettingError(f"links.{name}.password", "it must be a single line")
-        self._tls = _tls_context(name, settings)
-        self._source = _in_file_name(settings.source_name or mcc)
+        self._tls = client_context(f"links.{name}", settings.ca_file) if settings.tls else None
+        self._source = safe_name(settings.source_name or mcc)
         self._names = {key.upper(): its for key, its in settings.destination_names.items()}
         self._turn = asyncio.Lock()
         self._kept: Connection | None = None
@@ -47,7 +49,7 @@ class FtpLink:
                 self._kept = None
 
     async def send(self, destination: str, parcels: Sequence[Parcel]) -> None:
-        receiver = _in_file_name(self._names.get(destination.upper(), destination))
+        receiver = safe_name(self._names.get(destination.upper(), destination))
         line_end = LINE_ENDS[self._settings.line_end]
         for index, parcel in enumerate(parcels):
             stem = f"{self._source}_{receiver}_{parcel.number:05}"
@@ -134,16 +136,3 @@ def _log_in_and_out(connection: Connection) -> bool:
     connection.open()
     connection.quit()
     return True
-
-
-def _in_file_name(facility: str) -> str:
-    return re.sub(r"[^A-Z0-9_-]", "_", facility.upper())
-
-
-def _tls_context(name: str, settings: FtpSettings) -> ssl.SSLContext | None:
-    if not settings.tls:
-        return None
-    try:
-        return ssl.create_default_context(cafile=settings.ca_file)
-    except OSError as error:
-        raise BadSettingError(f"links.{name}.ca_file", f"{settings.ca_file}: {error}") from None

@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NoReturn, TypeVar
 
+from mcc.links.file_names import safe_name
 from mcc.links.link import Arrival, LinkError
 from mcc.links.spool.incoming import SIT_END, InFolder
 from mcc.links.spool.outgoing import make_folder, write_files
@@ -19,10 +20,6 @@ T = TypeVar("T")
 def make_folders(settings: FolderSettings) -> None:
     make_folder(settings.folder / "in")
     make_folder(settings.folder / "out")
-
-
-def safe_name(name: str) -> str:
-    return re.sub(r"[^A-Z0-9_-]", "_", name.upper())
 
 
 class Folders:

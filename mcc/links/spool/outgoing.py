@@ -9,6 +9,8 @@ from pathlib import Path
 
 import structlog
 
+from mcc.disk import sync
+
 log = structlog.get_logger()
 
 SYNCED_TOGETHER = 32
@@ -23,23 +25,15 @@ def make_folder(folder: Path) -> None:
         _durable_folders.discard(folder)
         make_folder(folder.parent)
         folder.mkdir(exist_ok=True)
-        _sync_folder(folder.parent)
+        sync(folder.parent)
     elif folder not in _durable_folders:
         try:
-            _sync_folder(folder.parent)
+            sync(folder.parent)
         except OSError as error:
             # Someone else made it, in a parent that we may not read or cannot sync.
             if error.errno not in (errno.EACCES, errno.EPERM, errno.EINVAL, errno.EROFS):
                 raise
     _durable_folders.add(folder)
-
-
-def _sync_folder(folder: Path) -> None:
-    directory = os.open(folder, os.O_RDONLY | os.O_DIRECTORY)
-    try:
-        os.fsync(directory)
-    finally:
-        os.close(directory)
 
 
 def write_files(folder: Path, files: Sequence[tuple[str, bytes]]) -> None:

@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 
 from sqlalchemy.exc import DBAPIError
 
+from mcc.disk import sync
 from mcc.store.errors import StoreError, StoreUnavailableError
 from mcc.store.migrations import require_known, version_of
 from mcc.store.sqlite import files_of, read_only, read_only_uri
@@ -65,14 +66,6 @@ def link_or_move(source: Path, target: Path) -> None:
         if os.path.lexists(target):
             raise StoreError(f"{target} already exists, and was left as it is") from None
         source.rename(target)
-
-
-def sync(path: Path) -> None:
-    descriptor = os.open(path, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
 
 
 @contextmanager

@@ -15,9 +15,10 @@ from sqlalchemy.exc import DBAPIError
 from mcc.core.outcome import Decision, Outcome, Outgoing, Purpose
 from mcc.core.state import COUNTERS, MESSAGE_NUMBERS, Shelf
 from mcc.core.turn import LAST_MESSAGE_NUMBER
+from mcc.disk import sync
 from mcc.settings.daemon import StoreSettings
 from mcc.store.batch import Entry
-from mcc.store.copies.backup import blaming, checked_copy, link_or_move, sync
+from mcc.store.copies.backup import blaming, checked_copy, link_or_move
 from mcc.store.errors import StoreError
 from mcc.store.schema import outbox, shelves
 from mcc.store.sqlite import files_of, fold_in_log, locked, read_only
