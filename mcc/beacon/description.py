@@ -69,14 +69,14 @@ def summary(report: Mapping[str, Any]) -> str:
         f"{report['kind']}; {report['protocol']}",
         f"country {report['country_code']} {report['country'] or ''}".rstrip(),
         *(words for key, words in _FLAG_WORDS.items() if report[key]),
-        _position_words(report["latitude"], report["longitude"]),
+        position_words(report["latitude"], report["longitude"]),
         *(_detail_words(key, report[key]) for key in _DETAILS if report[key] is not None),
     ]
     verdict = "valid" if report["valid"] else "INVALID"
     return "  ".join(filter(None, (report["hex_id"], verdict, "; ".join(facts) + ".", problems)))
 
 
-def _position_words(latitude: float | None, longitude: float | None) -> str:
+def position_words(latitude: float | None, longitude: float | None) -> str:
     if latitude is None or longitude is None:
         return "no position"
     north_south = f"{abs(latitude):.4f} {'S' if latitude < 0 else 'N'}"

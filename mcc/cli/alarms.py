@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from mcc.cli.command_queue import login_name
-from mcc.cli.options import REFUSED, Config, Json, Overrides, Why, fail, print_json
 from mcc.cli.run import Folder
-from mcc.cli.user import store_access
+from mcc.cli.shared.accounts import actor, store_access
+from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, Why, fail, print_json
+from mcc.cli.shared.printing import say
 
 
 def command(
@@ -30,7 +30,7 @@ def command(
     """List the open alarms, the latest first, or acknowledge some."""
     from pydantic_core import to_jsonable_python
 
-    from mcc.store.accounts import Actor, Logbook
+    from mcc.store.accounts import Logbook
 
     if acknowledge != bool(ids):
         fail("--acknowledge and the IDs of alarms go together")
@@ -38,7 +38,7 @@ def command(
         logbook = Logbook(access)
         if ids:
             try:
-                done = logbook.acknowledge(ids, Actor(login_name(), why))
+                done = logbook.acknowledge(ids, actor(why))
             except LookupError as error:
                 fail(error, REFUSED)
             if as_json:
@@ -53,10 +53,5 @@ def command(
         else:
             seen = f"  (acknowledged by {alarm.acknowledged.by})" if alarm.acknowledged else ""
             when = f"{alarm.raised_at:%Y-%m-%d %H:%M:%S}Z"
-            print(printable(f"{alarm.id:>6}  {when}  {alarm.kind}  {alarm.text}{seen}"))
+            say(f"{alarm.id:>6}  {when}  {alarm.kind}  {alarm.text}{seen}")
     print(f"Alarms listed: {len(found.alarms):,} of {found.total:,}.", file=sys.stderr)
-
-
-def printable(line: str) -> str:
-    """Outside text must not drive the terminal."""
-    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in line)

@@ -7,8 +7,9 @@ from typing import Annotated
 
 import typer
 
-from mcc.cli.command_queue import carry_out, login_name, queue_of
-from mcc.cli.options import Config, Json, Overrides, Why, print_json
+from mcc.cli.run import Folder
+from mcc.cli.shared.command_queue import carry_out, login_name, queue_of
+from mcc.cli.shared.options import Config, Json, Overrides, Why, print_json
 
 command = typer.Typer(
     no_args_is_help=True, help="Assume or release another MCC's duties (C/S A.001 3.7)."
@@ -21,7 +22,6 @@ class Share(StrEnum):
     NODAL = "nodal"
 
 
-Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The daemon's folder.")]
 Mcc = Annotated[str, typer.Argument(metavar="MCC", help="The MCC that is, or was, out of service.")]
 By = Annotated[str, typer.Option("--by", metavar="MCC", help="The MCC that stands in for it.")]
 Duties = Annotated[Share, typer.Option(help="Where two MCCs share a nodal MCC's work.")]

@@ -4,8 +4,8 @@ from dataclasses import asdict
 
 import typer
 
-from mcc.cli.options import REFUSED, Config, Json, Overrides, print_json
 from mcc.cli.run import Folder, configuration_of
+from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, print_json
 
 
 def command(

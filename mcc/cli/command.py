@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from mcc.cli.command_queue import carry_out, login_name, queue_of
-from mcc.cli.options import Config, Json, Overrides, Why, fail
+from mcc.cli.shared.command_queue import carry_out, login_name, queue_of
+from mcc.cli.shared.options import Config, Json, Overrides, Why, fail
 
 # The help is this command's own, since it lists what the core offers.
 CONTEXT_SETTINGS: dict[str, object] = {"help_option_names": []}

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from mcc.beacon.description import describe, summary
-from mcc.cli.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
-from mcc.cli.standard_input import input_lines
+from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
+from mcc.cli.shared.standard_input import input_lines
 
 
 def command(

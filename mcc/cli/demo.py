@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mcc.cli.options import REFUSED, Json, fail, print_json
+from mcc.cli.shared.options import REFUSED, Json, fail, print_json
 
 if TYPE_CHECKING:
     from mcc.simulator.local_daemon import Event, LocalDaemon

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mcc.cli.options import REFUSED, Json, Overrides, configured, fail, print_json
+from mcc.cli.shared.options import REFUSED, Json, Overrides, configured, fail, print_json
 
 if TYPE_CHECKING:
     from mcc.simulator.drills.running import Result

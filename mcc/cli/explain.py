@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mcc.cli import archived
-from mcc.cli.archived import position_words, say, say_text
-from mcc.cli.options import REFUSED, Config, Json, Overrides, fail, print_json
+from mcc.beacon.description import describe, position_words, summary
+from mcc.cli.shared import archived
+from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, fail, print_json
+from mcc.cli.shared.printing import say
 
 if TYPE_CHECKING:
     from mcc.store.archive import Step, Story
@@ -32,7 +33,6 @@ def command(
     overrides: Overrides = None,
 ) -> None:
     """Tell what came in for a beacon, what was decided and why, and what was sent."""
-    from mcc.beacon.description import describe, summary
     from mcc.core.register.entries import held, shown
     from mcc.network import country_codes
     from mcc.store import StoreReader
@@ -106,10 +106,15 @@ def _say_step(step: "Step", brief: bool) -> None:
     for warning in step.warnings:
         say(f"Warning: {warning}", 4)
     if not brief:
-        say_text(step.text, 8)
+        _say_text(step.text, 8)
     for sent in step.sent:
         when = f" {sent.delivered_at:%Y-%m-%d %H:%M:%S} by {sent.link}" if sent.delivered_at else ""
         envelope = f"SIT {sent.sit} to {sent.to}, number {sent.number} ({sent.purpose})"
         say(f"{envelope}: {sent.state}{when}", 4)
         if not brief:
-            say_text(sent.text, 8)
+            _say_text(sent.text, 8)
+
+
+def _say_text(text: str, indent: int) -> None:
+    for line in text.rstrip("\r\n").split("\n"):
+        say("| " + line.rstrip("\r"), indent)

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from mcc.cli.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
-from mcc.cli.standard_input import input_lines
+from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
+from mcc.cli.shared.standard_input import input_lines
 
 if TYPE_CHECKING:
     from mcc.network import Network

@@ -9,7 +9,8 @@ from typing import Any
 from geosort import MapError, Region, read_geojson, stand_in
 from geosort.geojson import write_geojson
 from geosort.importing import Coverage, Patch, import_map, survey
-from mcc.cli.options import REFUSED, fail, print_json
+from mcc.cli.shared.options import REFUSED, fail, print_json
+from mcc.disk import sync
 from mcc.network import Network
 from mcc.settings import Settings
 
@@ -63,8 +64,7 @@ def _write(out: Path, regions: list[Region], name_property: str) -> None:
     try:
         write_geojson(draft, regions, name_property)
         read_geojson(draft, name_property)
-        with draft.open("rb") as written:
-            os.fsync(written.fileno())
+        sync(draft)
         draft.replace(out)
     except OSError as error:
         raise MapError(f"cannot write {out}: {error.strerror}") from None

@@ -1,7 +1,7 @@
 """`mcc handover`: the planned change of leader."""
 
-from mcc.cli.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
 from mcc.cli.run import Folder, settings_file
+from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
 
 
 def command(

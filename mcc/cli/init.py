@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from mcc.cli.options import REFUSED, Json, Overrides, configured, fail, print_json
+from mcc.cli.shared.options import REFUSED, Json, Overrides, configured, fail, print_json
 
 
 def command(

@@ -8,7 +8,8 @@ from typing import Annotated
 
 import typer
 
-from mcc.cli.options import REFUSED, Config, Json, Overrides, configured, print_json
+from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, configured, print_json
+from mcc.cli.shared.printing import say
 from mcc.settings import BadSettingError
 from sid_formats import (
     Description,
@@ -54,7 +55,8 @@ def command(
             if as_json:
                 print_json(_as_json(file, verdict))
             else:
-                print(*map(_printable, _for_people(formats, file, verdict)), "", sep="\n")
+                for line in (*_for_people(formats, file, verdict), ""):
+                    say(line)
     if refused:
         raise typer.Exit(REFUSED)
 
@@ -118,10 +120,3 @@ def _rows(description: Description, values: Mapping[str, str]) -> Iterator[str]:
     for key, value in values.items():
         label, title = description.labels.get(key, ("", "further fields"))
         yield f"    {label:<7} {title:<31} {value}"
-
-
-def _printable(line: str) -> str:
-    """Escapes what could drive the terminal, and what the terminal could not show."""
-    line = "".join(each if each.isprintable() else ascii(each)[1:-1] for each in line)
-    encoding = sys.stdout.encoding or "ascii"
-    return line.encode(encoding, "backslashreplace").decode(encoding)

@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mcc.cli.command_queue import CommandQueue, carry_out, login_name, queue_of
-from mcc.cli.options import REFUSED, Config, Encoding, Json, Overrides, Why, fail, print_json
+from mcc.cli.run import Folder
+from mcc.cli.shared.command_queue import CommandQueue, carry_out, login_name, queue_of
+from mcc.cli.shared.options import REFUSED, Config, Encoding, Json, Overrides, Why, fail, print_json
+from mcc.cli.shared.printing import say
 
 if TYPE_CHECKING:
     from mcc.core import State
@@ -18,7 +20,6 @@ if TYPE_CHECKING:
 
 command = typer.Typer(no_args_is_help=True, help="Import, show and remove beacon registrations.")
 
-Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder made by `mcc init`.")]
 HexId = Annotated[str, typer.Argument(metavar="HEX_ID", help="15 or 23 digits.")]
 
 
@@ -87,7 +88,9 @@ def show(
         if as_json:
             print_json({"hex_id": entry.hex_id, "origin": entry.origin, "lines": entry.lines})
         else:
-            print(entry.hex_id, *shown(entry, hex_id), sep="\n    ")
+            say(entry.hex_id)
+            for line in shown(entry, hex_id):
+                say(line, 4)
 
 
 @command.command()

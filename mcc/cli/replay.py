@@ -11,8 +11,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mcc.cli.decisions import decision_json, print_decision
-from mcc.cli.options import REFUSED, Config, Encoding, Json, Overrides, configured, fail, print_json
+from mcc.cli.shared.options import (
+    REFUSED,
+    Config,
+    Encoding,
+    Json,
+    Overrides,
+    configured,
+    fail,
+    print_json,
+)
+from mcc.cli.shared.printing import decision_json, print_decision
 
 if TYPE_CHECKING:
     from mcc.core import Decision, Outcome

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, TextIO
 
 import typer
 
-from mcc.cli.options import REFUSED, Config, Json, Overrides, configured, fail
+from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, configured, fail
 
 if TYPE_CHECKING:
     from mcc.monitoring.reports.model import Part, Request, Table

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from mcc.cli.options import Config, Json, Overrides, configured, fail, print_json
+from mcc.cli.shared.options import Config, Json, Overrides, configured, fail, print_json
 
 
 def command(

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mcc.cli.options import REFUSED, Config, Json, Overrides, fail
+from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, fail
 
 if TYPE_CHECKING:
     from mcc.daemon import Configuration

@@ -2,13 +2,14 @@
 
 import sys
 from enum import StrEnum
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from mcc.cli import archived
-from mcc.cli.options import Config, Json, Overrides, fail, print_json
+from mcc.cli.run import Folder
+from mcc.cli.shared import archived
+from mcc.cli.shared.options import Config, Json, Overrides, fail, print_json
+from mcc.cli.shared.printing import say
 
 if TYPE_CHECKING:
     from mcc.store.archive import FoundMessage
@@ -24,7 +25,7 @@ def _option(metavar: str, words: str) -> Any:
 
 
 def command(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder made by `mcc init`.")],
+    folder: Folder,
     hex_id: Annotated[str | None, _option("ID", "15 or 23 digits.")] = None,
     kind: Annotated[str | None, _option("TYPE", "EPIRB, ELT, PLB, ELT(DT), ...")] = None,
     vessel: Annotated[
@@ -71,7 +72,7 @@ def command(
         if as_json:
             print_json(archived.as_json(message))
         else:
-            archived.say(_line(message))
+            say(_line(message))
     if found.next:
         print(f"There are more: add --cursor {found.next}", file=sys.stderr)
     elif not found.messages:

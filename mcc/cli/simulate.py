@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from mcc.cli.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
+from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
 
 if TYPE_CHECKING:
     from mcc.simulator.trial.run import Summary, Trial

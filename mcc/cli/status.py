@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from mcc.cli.alarms import printable
-from mcc.cli.command_queue import login_name
-from mcc.cli.options import REFUSED, Config, Json, Overrides, fail, print_json
 from mcc.cli.run import Folder, configuration_of
+from mcc.cli.shared.command_queue import login_name
+from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, fail, print_json
+from mcc.cli.shared.printing import say
 
 if TYPE_CHECKING:
     from mcc.console.overview import Overview
@@ -32,7 +32,8 @@ def command(
     if as_json:
         print_json(to_jsonable_python(state))
     else:
-        print(*map(printable, _lines(state)), sep="\n")
+        for line in _lines(state):
+            say(line)
     if not state.ready:
         raise typer.Exit(REFUSED)
 

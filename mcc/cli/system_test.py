@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mcc.cli.options import REFUSED, Config, Json, Overrides, configured, print_json
+from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, configured, print_json
 
 if TYPE_CHECKING:
     from mcc.simulator.system_test import Check

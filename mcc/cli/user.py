@@ -11,18 +11,30 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mcc.cli.command_queue import login_name
-from mcc.cli.options import REFUSED, Config, Json, Overrides, Why, configured, fail, print_json
 from mcc.cli.run import Folder, settings_file
+from mcc.cli.shared.accounts import actor, store_access
+from mcc.cli.shared.options import (
+    REFUSED,
+    Config,
+    Json,
+    Overrides,
+    Why,
+    fail,
+    print_json,
+)
 
 if TYPE_CHECKING:
-    from mcc.settings import Settings
-    from mcc.store.accounts import Access, Accounts, Actor, Role
+    from mcc.store.accounts import Accounts, Role
 
 command = typer.Typer(no_args_is_help=True, help="Keep the console's accounts and API tokens.")
 
+
+def _lower(name: str) -> str:
+    return name.lower()
+
+
 ROLES = "viewer, operator or administrator."
-Name = Annotated[str, typer.Argument(metavar="NAME", help="The account.")]
+Name = Annotated[str, typer.Argument(metavar="NAME", help="The account.", callback=_lower)]
 
 
 @command.command()
@@ -36,10 +48,10 @@ def add(
     overrides: Overrides = None,
 ) -> None:
     """Add an account. Its password is asked for, or read from standard input."""
-    its_role, name = _role(role), name.lower()
+    its_role = _role(role)
     with _accounts(folder, config, overrides) as accounts:
-        accounts.add(name, its_role, _password(), _actor(why))
-    _say(as_json, f"Added {name} as {its_role}.", name=name, role=its_role)
+        accounts.add(name, its_role, _password(), actor(why))
+    _report(as_json, f"Added {name} as {its_role}.", name=name, role=its_role)
 
 
 @command.command()
@@ -52,10 +64,9 @@ def password(
     overrides: Overrides = None,
 ) -> None:
     """Set a password, and end the account's sessions."""
-    name = name.lower()
     with _accounts(folder, config, overrides) as accounts:
-        accounts.change(name, _actor(why), password=_password())
-    _say(as_json, f"The password of {name} is changed.", name=name)
+        accounts.change(name, actor(why), password=_password())
+    _report(as_json, f"The password of {name} is changed.", name=name)
 
 
 @command.command()
@@ -69,10 +80,10 @@ def role(
     overrides: Overrides = None,
 ) -> None:
     """Change a role. It holds at once, for open sessions and tokens too."""
-    its_role, name = _role(role), name.lower()
+    its_role = _role(role)
     with _accounts(folder, config, overrides) as accounts:
-        accounts.change(name, _actor(why), role=its_role)
-    _say(as_json, f"The role of {name} is {its_role}.", name=name, role=its_role)
+        accounts.change(name, actor(why), role=its_role)
+    _report(as_json, f"The role of {name} is {its_role}.", name=name, role=its_role)
 
 
 @command.command()
@@ -85,10 +96,9 @@ def remove(
     overrides: Overrides = None,
 ) -> None:
     """Remove an account, with its sessions and tokens."""
-    name = name.lower()
     with _accounts(folder, config, overrides) as accounts:
-        accounts.remove(name, _actor(why))
-    _say(as_json, f"Removed {name}.", name=name)
+        accounts.remove(name, actor(why))
+    _report(as_json, f"Removed {name}.", name=name)
 
 
 @command.command("list")
@@ -103,7 +113,7 @@ def list_(
     for account in listed:
         tokens = "".join(f"\n    token {its.id} {its.label!r}" for its in account.tokens)
         text = f"{account.name}  {account.role}{tokens}"
-        _say(as_json, text, **to_jsonable_python(asdict(account)))
+        _report(as_json, text, **to_jsonable_python(asdict(account)))
     if not listed:
         print(f"There is no account. Add one with: mcc user add {folder} NAME", file=sys.stderr)
 
@@ -125,14 +135,14 @@ def token(
     overrides: Overrides = None,
 ) -> None:
     """Print a new API token with the account's role. It cannot be shown again."""
-    name, life = name.lower(), timedelta(days=days) if days else None
+    life = timedelta(days=days) if days else None
     with _accounts(folder, config, overrides) as accounts:
         if revoke is not None:
-            accounts.revoke_token(name, revoke, _actor(why))
-            _say(as_json, f"Revoked {revoke}.", name=name, id=revoke)
+            accounts.revoke_token(name, revoke, actor(why))
+            _report(as_json, f"Revoked {revoke}.", name=name, id=revoke)
         else:
-            token_id, secret = accounts.new_token(name, label, life, _actor(why))
-            _say(as_json, secret, name=name, id=token_id, token=secret)
+            token_id, secret = accounts.new_token(name, label, life, actor(why))
+            _report(as_json, secret, name=name, id=token_id, token=secret)
 
 
 @command.command()
@@ -157,25 +167,8 @@ def link(
             if not (console.enabled and console.port):
                 fail("the console has no address: it is off, or has yet to take a port", REFUSED)
             base = address.url_of(console, console.port)
-        url = f"{base}/login?once={Accounts(access).new_link(name and name.lower(), _actor(why))}"
-    _say(as_json, url, url=url)
-
-
-@contextmanager
-def store_access(
-    folder: Path, config: Path | None, overrides: list[str] | None
-) -> Iterator[tuple["Access", "Settings"]]:
-    """Whether or not a daemon runs. A refusal within the block ends the command."""
-    from mcc.store import StoreError
-    from mcc.store.accounts import Access, AccountError
-
-    with configured(settings_file(folder, config), overrides) as settings:
-        try:
-            access = Access(settings.store)
-            access.prepare()
-            yield access, settings
-        except (StoreError, AccountError) as error:
-            fail(error, REFUSED)
+        url = f"{base}/login?once={Accounts(access).new_link(name and name.lower(), actor(why))}"
+    _report(as_json, url, url=url)
 
 
 @contextmanager
@@ -186,12 +179,6 @@ def _accounts(
 
     with store_access(folder, config, overrides) as (access, _):
         yield Accounts(access)
-
-
-def _actor(why: str) -> "Actor":
-    from mcc.store.accounts import Actor
-
-    return Actor(login_name(), why)
 
 
 def _role(text: str) -> "Role":
@@ -215,7 +202,7 @@ def _password() -> str:
     return first
 
 
-def _say(as_json: bool, text: str, **values: object) -> None:
+def _report(as_json: bool, text: str, **values: object) -> None:
     if as_json:
         print_json(values)
     else:

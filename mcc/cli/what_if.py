@@ -3,9 +3,9 @@
 import sys
 from pathlib import Path
 
-from mcc.cli.archived import archive_of, read_search, say
-from mcc.cli.decisions import decision_json
-from mcc.cli.options import REFUSED, configured, fail, print_json
+from mcc.cli.shared.archived import archive_of, read_search
+from mcc.cli.shared.options import REFUSED, configured, fail, print_json
+from mcc.cli.shared.printing import decision_json, say
 from mcc.core import Core, Decision
 from mcc.core.what_if import Difference, WhatIf
 from mcc.settings import FILE_NAME

@@ -90,3 +90,10 @@ def test_a_register_and_orbits_are_loaded_first_and_print_only_refusals(tmp_path
     assert [line["file"] for line in lines] == [str(register), str(tle), str(alert)]
     assert "line 3" in lines[0]["reason"]
     assert "OWNER: OWNER A" in (tmp_path / "FMCC_SPOC-FR_00001.TXT").read_text()
+
+
+def test_a_files_name_cannot_drive_the_terminal(tmp_path):
+    (tmp_path / "\x1b[2J.txt").write_text(plain(epirb()))
+    shown = mcc("replay", "--as", "FMCC", tmp_path).stdout
+    assert "\x1b" not in shown
+    assert r"\x1b[2J.txt" in shown

@@ -1,5 +1,6 @@
-"""Shows decisions, to people and as JSON."""
+"""Lines that are safe on a terminal, and decisions for people and as JSON."""
 
+import sys
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -20,6 +21,14 @@ _KEYS = (
 )
 
 
+def say(line: str = "", indent: int = 0) -> None:
+    """One line. What could drive the terminal, or what it cannot show, is written as an escape."""
+    if not line.isprintable():
+        line = "".join(each if each.isprintable() else ascii(each)[1:-1] for each in line)
+    encoding = sys.stdout.encoding or "ascii"
+    print(" " * indent + line.encode(encoding, "backslashreplace").decode(encoding))
+
+
 def decision_json(decision: "Decision") -> dict[str, object]:
     sent = [
         {"to": each.to, "sit": each.sit, "purpose": each.purpose, "number": each.number}
@@ -30,8 +39,8 @@ def decision_json(decision: "Decision") -> dict[str, object]:
 
 def print_decision(source: str, decision: "Decision") -> None:
     words = f"{decision.status} + {decision.input} -> {decision.action}" if decision.action else ""
-    print("  ".join(part for part in (source, decision.hex_id, words) if part))
+    say("  ".join(part for part in (source, decision.hex_id, words) if part))
     for line in (decision.reason, *(f"Warning: {each}" for each in decision.warnings)):
-        print(f"    {line}")
+        say(line, 4)
     for each in decision.sent:
-        print(f"    SIT {each.sit} to {each.to}, number {each.number} ({each.purpose})")
+        say(f"SIT {each.sit} to {each.to}, number {each.number} ({each.purpose})", 4)

@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from mcc.cli.decisions import decision_json, print_decision
-from mcc.cli.options import REFUSED, configured, fail, print_json
+from mcc.cli.run import settings_file
+from mcc.cli.shared.options import REFUSED, configured, fail, print_json
+from mcc.cli.shared.printing import decision_json, print_decision
 
 if TYPE_CHECKING:
     from mcc.core import Outcome
@@ -82,12 +83,9 @@ class CommandQueue:
 def queue_of(
     folder: Path, config: Path | None, overrides: list[str] | None
 ) -> Iterator[CommandQueue]:
-    from mcc.settings import FILE_NAME
     from mcc.store import StoreError
 
-    file = config or folder / FILE_NAME
-    if not config and not file.exists():
-        fail(f"{file} does not exist. Write it with: mcc init {folder} --as MCC")
+    file = settings_file(folder, config)
     with configured(file, overrides) as settings:
         try:
             yield CommandQueue(file.resolve().parent, settings)

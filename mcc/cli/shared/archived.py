@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from mcc.cli.options import REFUSED, configured, fail
+from mcc.cli.shared.options import REFUSED, configured, fail
 
 if TYPE_CHECKING:
     from mcc.settings import Settings
@@ -48,18 +48,3 @@ def as_json(record: Any) -> dict[str, Any]:
     from pydantic_core import to_jsonable_python
 
     return dict(to_jsonable_python(record))
-
-
-def say(line: str = "", indent: int = 0) -> None:
-    """One line. Whatever a terminal might obey is shown as an escape."""
-    print(" " * indent + "".join(it if it.isprintable() else ascii(it)[1:-1] for it in line))
-
-
-def say_text(text: str, indent: int) -> None:
-    for line in text.rstrip("\r\n").split("\n"):
-        say("| " + line.rstrip("\r"), indent)
-
-
-def position_words(latitude: float, longitude: float) -> str:
-    north_south = f"{abs(latitude):.4f} {'S' if latitude < 0 else 'N'}"
-    return f"{north_south} {abs(longitude):.4f} {'W' if longitude < 0 else 'E'}"

@@ -1,0 +1,1 @@
+"""What several commands use. Slow imports wait inside the functions, so that each starts fast."""
