@@ -11,6 +11,7 @@ from mcc.core.surroundings import TurnSurroundings
 from mcc.core.turn import Turn
 from mcc.distribution.alert import Alert
 from mcc.distribution.authorities import Authorities
+from mcc.distribution.causes import Cause
 from mcc.distribution.dispatch import Dispatcher
 from mcc.distribution.distributor import Distributor
 from mcc.distribution.ruling import Filtered, Ruling
@@ -124,7 +125,7 @@ class AlertHandler:
                 SITES, key, replace(site, tracking=replace(tracking, update_due=turn.now))
             )
             (released,) = self.release_held(turn, key)
-            reason = f"A better position, held since {tracking.held.time:%H:%M:%S}, is the update."
+            reason = f"{Cause.BETTER_ONE_HELD} {tracking.held.time:%H:%M:%S}, is the update."
             return replace(made, reason=reason, sent=(*made.sent, *released.sent))
         timers.schedule(turn.state, TRACKING_TIMER, key, due)
         return made

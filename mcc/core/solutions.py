@@ -3,6 +3,7 @@
 from mcc.core.outcome import Decision
 from mcc.core.state import Shelf
 from mcc.distribution.alert import Received
+from mcc.distribution.causes import Cause
 from mcc.messages.reading import Fields
 from mcc.values import value
 from sid_formats import Finding, Message
@@ -42,7 +43,7 @@ def usable_solutions(
     for index in range(len(message.solutions)):
         own = [finding for finding in findings if finding.solution in (None, index)]
         if impossible := [str(finding) for finding in own if finding.suppress]:
-            reason = f"Suppressed by A.001 Table 4-5: {' '.join(impossible)}"
+            reason = f"{Cause.OUT_OF_RANGE}: {' '.join(impossible)}"
             suppressed.append(Decision(reason, solution=index))
         else:
             usable.append(Solution(message, index, tuple(map(str, own))))

@@ -8,6 +8,7 @@ from mcc.distribution.after_confirmation import judge_after_confirmation
 from mcc.distribution.alert import Alert
 from mcc.distribution.authorities import Authorities
 from mcc.distribution.before_confirmation import judge_before_confirmation
+from mcc.distribution.causes import Cause
 from mcc.distribution.judgement import Judgement, News
 from mcc.distribution.positions import PositionScreen, Screened
 from mcc.distribution.restating import restated
@@ -158,7 +159,7 @@ class Distributor:
         if site.status < CONFIRMED_STATUS:
             return judge_before_confirmation(site, alert, case.word, rules)
         if self._has_stopped(case) and not case.requesters:
-            return Judgement(0, "Not sent: transmission stops at confirmation here (A.001 3.2.5).")
+            return Judgement(0, f"{Cause.CONFIRMED} here (A.001 3.2.5).")
         return judge_after_confirmation(site, alert, case.word, rules)
 
     def _remember(

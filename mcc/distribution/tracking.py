@@ -6,6 +6,7 @@ The aircraft is moving, so no position is compared with an earlier one.
 from datetime import datetime, timedelta
 
 from mcc.distribution.alert import Alert
+from mcc.distribution.causes import Cause
 from mcc.distribution.judgement import Judgement, News
 from mcc.distribution.matching import seconds_between
 from mcc.distribution.rotating_fields import has_new_rotating_field
@@ -43,7 +44,7 @@ def judge_tracked(
         sentence = f"Update: {NEW_ROTATING_FIELD.reason}."
         return Judgement(ACTIONS[word], sentence, News.ROTATING_FIELD, flags={"SRF": 1})
     if rules.edition == "2024" and _is_best_unsent(tracking, new, rules):
-        return Judgement(0, "Held: the best position so far for the next update.", held=True)
+        return Judgement(0, f"{Cause.HELD} for the next update.", held=True)
     return Judgement(0, "Redundant: no update of the ELT(DT) is due (A.001 3.2.3.2.2).")
 
 

@@ -7,39 +7,37 @@ from datetime import datetime
 
 from mcc.beacon import Beacon, Kind
 from mcc.distribution.alert import Alert
+from mcc.distribution.causes import Cause
 from mcc.distribution.matching import seconds_between
 from mcc.distribution.site import short_id
 from mcc.distribution.surroundings import Surroundings
 from mcc.settings import Rules
 
-NO_USABLE_POSITION = (
-    "Filtered: an invalid beacon message with no Doppler or DOA position (A.001 4.2.1.1.4 e)."
-)
+NO_USABLE_POSITION = f"{Cause.INVALID} with no Doppler or DOA position (A.001 4.2.1.1.4 e)."
 
 
 def reason_to_filter(alert: Alert, around: Surroundings, rules: Rules) -> str | None:
     beacon = alert.beacon
     if not beacon.normal_mode:
-        mode = "a self-test burst" if beacon.is_self_test else "the frame sync is wrong"
-        return f"Filtered: {mode} (A.001 4.2.1.1.3)."
+        return f"{Cause.SELF_TEST if beacon.is_self_test else Cause.WRONG_SYNC} (A.001 4.2.1.1.3)."
     if is_old(alert, around.now, rules):
-        return f"Filtered: detected over {rules.max_age_hours:g} hours ago (A.001 3.2.10)."
+        return f"{Cause.OLD} {rules.max_age_hours:g} hours ago (A.001 3.2.10)."
     if None in around.instructions.suppressed_for(beacon.hex_id, around.now):
-        return "Filtered: the operator has suppressed this beacon."
+        return f"{Cause.OPERATOR} this beacon."
     if beacon.generation == 2 and not rules.distribute_sgb:
-        return "Filtered: second-generation beacons are switched off (A.001 3.7.10)."
+        return f"{Cause.SGB_OFF} (A.001 3.7.10)."
     if not beacon.valid:
         # Nothing in it can be trusted, not even a claim to be a test or orbitography beacon.
         return None if alert.computed else " ".join((NO_USABLE_POSITION, *beacon.faults))
     if beacon.generation == 1 and beacon.kind is Kind.ELT_DT and not rules.distribute_elt_dt:
-        return "Filtered: first-generation ELT(DT)s are switched off (A.001 3.7.10)."
+        return f"{Cause.ELT_DT_OFF} (A.001 3.7.10)."
     forced = around.instructions.is_forced(beacon.hex_id, around.now)
     if goes_only_on_request(beacon, rules) and not forced:
         if around.instructions.requesters_of_beacon(beacon.hex_id, around.now):
             return None
         if is_reference_beacon(beacon, rules):
-            return "Filtered: an orbitography or reference beacon raises no alert (A.001 3.5)."
-        return "Filtered: a test-coded beacon (A.001 3.2.3)."
+            return f"{Cause.REFERENCE_BEACON} raises no alert (A.001 3.5)."
+        return f"{Cause.TEST_BEACON} (A.001 3.2.3)."
     return None
 
 

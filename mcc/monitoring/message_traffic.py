@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from mcc.core.outcome import Purpose
+from mcc.distribution.causes import Cause
 from mcc.messages.sit_numbers import CHARACTERISTICS_SIT, INTERFERER_SITS
 from mcc.monitoring.archive import Observation
 from mcc.store.journal import Output
@@ -20,7 +21,7 @@ def carries_alert(output: Output) -> bool:
 def released_an_earlier_solution(seen: Observation) -> bool:
     """Whether its outputs carry an ELT(DT)'s held position, and not its own."""
     reason = seen.verdict.reason
-    if seen.alert is None or not reason.startswith("A better position, held since"):
+    if seen.alert is None or not reason.startswith(Cause.BETTER_ONE_HELD):
         return False
     return f"{seen.alert.detection.last:%H:%M:%S}" not in reason
 

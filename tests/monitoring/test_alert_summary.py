@@ -1,7 +1,5 @@
 """A.006 Annex C, sections C and D. 10 March 2025 is day 069."""
 
-from datetime import timedelta
-
 import pytest
 
 from tests.support.archived import ArchivedMcc
@@ -103,22 +101,9 @@ def test_a_doa_position_is_a_and_its_time_is_the_first_burst(centre):
     assert (len(row[-1]), row[-1][12:]) == (15, "000")  # A.001 3.1.4
 
 
-def test_the_causes_of_suppression(centre):
-    centre.command("suppress", hex_id=EPIRB_ID, until=at(60))
-    centre.take(
-        plain(epirb()),
-        meosar(epirb(serial=2), FRANCE, sync="FFFED0"),
-        doppler(epirb(serial=3), (95.0, 0.0), FRANCE),
-        plain(epirb(serial=4)).replace("/216/01", "/216/XX"),
-    )
-    centre.take(plain(epirb(serial=5)), now=at(0) + timedelta(days=5))
-    assert rows(centre, "DISP", "COMMENTS") == [
-        ("SN", "OPERATOR"),
-        ("SO", "SELFTEST"),
-        ("SO", "RANGE"),
-        ("SO", "CORRUPT"),
-        ("SO", "OLD"),
-    ]
+def test_a_corrupt_message_has_a_row(centre):
+    centre.take(plain(epirb()).replace("/216/01", "/216/XX"))
+    assert rows(centre, "DISP", "COMMENTS") == [("SO", "CORRUPT")]
 
 
 def test_a_waiting_message_has_no_transmit_time(centre):

@@ -2,7 +2,8 @@
 
 import pytest
 
-from mcc.beacon import decode
+from mcc.beacon import Identity, Kind, Protocol, decode, encode
+from mcc.beacon.fgb import frame
 from mcc.monitoring.reports.model import NotAvailable
 from tests.support.archived import ArchivedMcc
 from tests.support.desk import (
@@ -186,3 +187,28 @@ def test_processing_anomalies_are_counted_by_system_and_by_fate(mcc):
     assert [(row["Reason code"], row["Filtered"]) for row in listed] == [
         *((0, "N"), (8, "Y"), (1, "Y"), (8, "N"))
     ]
+
+
+def test_each_fault_of_a_beacon_message_has_its_reason_code(mcc):
+    """Table F.1 note 2. The report knows them by the decoder's words."""
+
+    def coded(message, first, pattern):
+        shift = 144 - (first + len(pattern) - 1)
+        bits = int(message, 16) & ~(2 ** len(pattern) - 1 << shift) | int(pattern, 2) << shift
+        return f"{frame.PDF_1.sealed(bits & ~frame.bits(86, 106).mask):030X}"
+
+    radio = encode(Protocol.RADIO_CALL_SIGN_USER, 227, Identity(call_sign="FABC123"), short=True)
+    rls = encode(Protocol.RLS, 227, Identity(tac=3001, serial=1), kind=Kind.PLB)
+    messages = {
+        1: epirb(country=100),
+        2: coded(epirb(), 37, "0000"),
+        3: coded(radio, 40, "000000"),
+        4: coded(radio, 64, "1111"),
+        5: coded(epirb(FRANCE), 66, "111000000"),
+        7: coded(rls, 43, "0000000000"),
+        8: flipped(epirb(), 50, 60, 70, 80),
+        9: coded(radio, 82, "11"),
+        10: flipped(epirb(), 107),
+    }
+    mcc.take(*map(plain, messages.values()))
+    assert [row["Reason code"] for row in mcc.report("annual")["anomaly-list"]] == list(messages)

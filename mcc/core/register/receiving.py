@@ -13,6 +13,7 @@ from mcc.core.register.sending import (
 )
 from mcc.core.system import repeats
 from mcc.core.turn import Turn
+from mcc.distribution.causes import Cause
 from sid_formats import Finding, Message, Verbatim
 
 SITS = frozenset({FGB_SIT, SGB_SIT, TAC_DATA_SIT, CHARACTERISTICS_SIT})
@@ -23,7 +24,7 @@ _LOOP_WINDOW = timedelta(hours=1)
 
 def handle(turn: Turn, message: Message, findings: list[Finding]) -> list[Decision]:
     if impossible := [str(finding) for finding in findings if finding.suppress]:
-        return [Decision(f"Suppressed by A.001 Table 4-5: {' '.join(impossible)}")]
+        return [Decision(f"{Cause.OUT_OF_RANGE}: {' '.join(impossible)}")]
     destination = turn.centre.network.mcc_with_id(message.header["destination"])
     if destination is None:
         return [_kept(turn, message, f"MF 5, {message.header['destination']}, is no known MCC")]

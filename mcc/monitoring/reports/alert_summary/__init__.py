@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from mcc.core.outcome import Purpose
 from mcc.distribution.authorities import SECURITY_AUTHORITY
+from mcc.distribution.causes import Cause
 from mcc.distribution.site import short_id
 from mcc.messages.sit_numbers import SUBJECTS
 from mcc.monitoring.archive import Observation, Period
@@ -15,7 +16,7 @@ from mcc.monitoring.message_traffic import (
     minute,
     released_an_earlier_solution,
 )
-from mcc.monitoring.reports.alert_summary.dispositions import HELD, of_output, of_suppressed
+from mcc.monitoring.reports.alert_summary.dispositions import of_output, of_suppressed
 from mcc.monitoring.reports.alert_summary.solutions import Cells, SolutionCells
 from mcc.monitoring.reports.model import Cell, Part, Request, Table
 from mcc.store.journal import Output, Record, Verdict
@@ -100,7 +101,7 @@ class _Summary:
         # The input word leaves out a position that failed validation.
         located = verdict.input != "I1" if verdict.input else _has_position(cells)
         outputs = list(filter(carries_alert, verdict.sent))
-        if verdict.reason.startswith(HELD):
+        if verdict.reason.startswith(Cause.HELD):
             self._held[verdict.hex_id] = cells
         elif released_an_earlier_solution(seen):
             # Only what goes to the repository is this solution's own.

@@ -4,26 +4,24 @@ This MCC merges no solutions, so PM and SM never arise.
 """
 
 from mcc.core.outcome import Purpose
+from mcc.distribution.causes import Cause, cause_in
 from mcc.store.journal import Output, Verdict
 from mcc.store.views import WITHDRAWN
 
-HELD = "Held:"
-"""How the reason for a held solution begins."""
-
-# The archive has the cause only in words. The first that matches counts.
-_CAUSES = (
-    ("the operator has suppressed", "SN", "OPERATOR"),
-    ("are switched off", "SN", "TYPE OFF"),
-    ("transmission stops at confirmation", "SN", "CONFIRMD"),
-    (HELD, "SO", "HELD"),
-    ("Table 4-5", "SO", "RANGE"),
-    ("self-test burst", "SO", "SELFTEST"),
-    ("frame sync", "SO", "SYNC"),
-    ("Filtered: detected over", "SO", "OLD"),
-    ("Filtered: an invalid beacon message", "SO", "INVALID"),
-    ("Filtered: an orbitography", "SO", "REF BCN"),
-    ("Filtered: a test-coded", "SO", "TEST BCN"),
-)
+_CAUSES = {
+    Cause.OPERATOR: ("SN", "OPERATOR"),
+    Cause.SGB_OFF: ("SN", "TYPE OFF"),
+    Cause.ELT_DT_OFF: ("SN", "TYPE OFF"),
+    Cause.CONFIRMED: ("SN", "CONFIRMD"),
+    Cause.HELD: ("SO", "HELD"),
+    Cause.OUT_OF_RANGE: ("SO", "RANGE"),
+    Cause.SELF_TEST: ("SO", "SELFTEST"),
+    Cause.WRONG_SYNC: ("SO", "SYNC"),
+    Cause.OLD: ("SO", "OLD"),
+    Cause.INVALID: ("SO", "INVALID"),
+    Cause.REFERENCE_BEACON: ("SO", "REF BCN"),
+    Cause.TEST_BEACON: ("SO", "TEST BCN"),
+}
 _NO_ACTION = ("Aw0", "Ct0")
 _PURPOSES: dict[str, str] = {Purpose.QMS: "QMS", Purpose.RLS: "RLS", Purpose.REPOSITORY: "LADR"}
 
@@ -38,9 +36,8 @@ def of_output(output: Output, *, located: bool) -> tuple[str, str | None]:
 def of_suppressed(verdict: Verdict, *, located: bool) -> tuple[str, str | None]:
     if verdict.action is not None and verdict.action not in _NO_ACTION:
         return "SO", "NO DEST"  # It was news, and nobody was to be told.
-    for words, code, comment in _CAUSES:
-        if words in verdict.reason:
-            return code, comment
+    if (cause := cause_in(verdict.reason)) and cause in _CAUSES:
+        return _CAUSES[cause]
     if verdict.action is None:
         return "SO", "FILTERED"
     return "SR" if located else "SV", None
