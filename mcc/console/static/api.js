@@ -26,15 +26,19 @@ export function get(path, params = {}, milliseconds = READ_MILLISECONDS) {
   return request(url, {}, milliseconds);
 }
 
-/** The body is FormData, or else is sent as JSON. */
-export async function post(path, body = {}) {
+export function post(path, body = {}) {
+  return send("POST", path, body);
+}
+
+/** The body, if there is one, is FormData or else is sent as JSON. */
+export async function send(method, path, body) {
   const isForm = body instanceof FormData;
   const headers = isForm ? {} : { "Content-Type": "application/json" };
   if (path !== "/login") {
     session = null; // Another tab may have signed in afresh, which changes the token.
     headers["X-CSRF-Token"] = (await me()).csrf_token;
   }
-  const options = { method: "POST", headers, body: isForm ? body : JSON.stringify(body) };
+  const options = { method, headers, body: isForm ? body : JSON.stringify(body) };
   return request(path, options, WRITE_MILLISECONDS);
 }
 
@@ -63,11 +67,10 @@ function failure(message, status, body) {
 
 function complaint(body) {
   const detail = body?.detail ?? body;
-  if (Array.isArray(detail)) {
-    return detail.map((each) => (each.msg ? `${each.loc?.at(-1)}: ${each.msg}` : each)).join("; ");
-  }
   return typeof detail === "string" ? detail : "";
 }
+
+export const byId = (id) => document.getElementById(id);
 
 /** Children that are not nodes become text. An attribute such as `onclick` takes a function. */
 export function el(tag, attributes, ...children) {

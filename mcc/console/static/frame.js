@@ -1,6 +1,6 @@
 // What is on every page: the clock, who is signed in, new distress and the state of the connection.
 
-import { el, get, me, post, utc } from "./api.js";
+import { byId, el, get, me, post, utc } from "./api.js";
 import { acknowledge, notice, unacknowledged } from "./distress.js";
 import { failures, poll, redraw } from "./live.js";
 import { canSound, sound, testSound } from "./siren.js";
@@ -11,7 +11,6 @@ const NAMED_IN_BANNER = 3;
 const EVERY_SITE = { limit: 10_000 };
 const SWEEP_MILLISECONDS = 5000;
 
-const byId = (id) => document.getElementById(id);
 const title = document.title;
 const listeners = [];
 const loadedAt = Date.now();

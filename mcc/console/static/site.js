@@ -1,6 +1,6 @@
 // A site's story: the beacon, each input with the reason for its ruling, and each message sent.
 
-import { el, get, me, utc } from "./api.js";
+import { byId, el, get, me, utc } from "./api.js";
 import { onUpdate } from "./frame.js";
 import { poll, redraw } from "./live.js";
 import { Chart } from "./map/chart.js";
@@ -9,7 +9,6 @@ import { badge, coordinates, label, siteUrl, stateBadge } from "./words.js";
 
 const COMMANDS = { suppress: "Suppress", force: "Force", request: "Request", "close-site": "Close site" };
 
-const byId = (id) => document.getElementById(id);
 const reference = new URLSearchParams(location.search).get("reference");
 const chart = new Chart(document.querySelector(".chart"));
 let mayAct = false;
@@ -46,7 +45,7 @@ function facts(record) {
 /** Without the things that the beacon is not, and the forms of its ID that are all the same. */
 function notable(beacon) {
   const isNoise = ([name, value]) =>
-    (name.startsWith("is_") && value === false && name !== "is_valid") ||
+    (name.startsWith("is_") && value === false) ||
     (name !== "hex_id" && value === beacon.hex_id);
   return Object.fromEntries(entries(beacon).filter((entry) => !isNoise(entry)));
 }
@@ -88,9 +87,9 @@ function showHeading(story) {
       recipients: site?.recipients,
     }),
   );
-  const orElse = (rows, text) => (rows.length ? rows : el("dt", { class: "whole" }, text));
-  redraw(byId("beacon"), orElse(facts(notable(story.beacon)), "The beacon message could not be decoded."));
-  redraw(byId("registration"), orElse(facts(story.registration), "Not in this MCC's register."));
+  redraw(byId("beacon"), facts(notable(story.beacon)));
+  const registered = story.registration.join("\n");
+  redraw(byId("registration"), registered ? el("pre", {}, registered) : el("span", { class: "muted" }, "Not in this MCC's register."));
 }
 
 function positionText(position) {
@@ -98,10 +97,6 @@ function positionText(position) {
   if (!ellipse) return coordinates(position);
   const { major_km, minor_km, angle_degrees } = ellipse;
   return `${coordinates(position)}, ellipse ${major_km} by ${minor_km} km at ${angle_degrees}°`;
-}
-
-function flagNames(flags) {
-  return Array.isArray(flags) ? flags : entries(flags).map(([name, set]) => `${name}=${+set}`);
 }
 
 function stepItem(step, index) {
@@ -121,7 +116,7 @@ function stepItem(step, index) {
       facts({
         detected: [step.detected, step.system?.toUpperCase(), step.source && `source ${step.source}`].filter(Boolean),
         ...Object.fromEntries(step.positions.map((each) => [SOURCES[each.source], positionText(each)])),
-        flags: flagNames(step.flags),
+        flags: entries(step.flags).map(([name, set]) => `${name}=${+set}`),
         distances,
       }),
     ),

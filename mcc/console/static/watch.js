@@ -1,6 +1,6 @@
 // The watch screen.
 
-import { el, post, utc } from "./api.js";
+import { byId, el, post, utc } from "./api.js";
 import { identity, unacknowledged } from "./distress.js";
 import { onUpdate } from "./frame.js";
 import { redraw } from "./live.js";
@@ -10,7 +10,6 @@ import { ago, badge, coordinates, duration, label, siteUrl, stateBadge } from ".
 
 const LATE_SECONDS = 60;
 
-const byId = (id) => document.getElementById(id);
 const chart = new Chart(document.querySelector(".chart"));
 const form = byId("acknowledge");
 const boxes = () => [...byId("alarms").querySelectorAll("input")];

@@ -38,3 +38,14 @@ def test_an_unknown_beacon_is_said_to_be_so(page, centre, sign_in):
     expect(page.locator("#story")).to_be_hidden()
     expect(page.locator("main img")).to_have_count(0)
     expect(page.locator("#connection")).to_be_hidden()
+
+
+def test_a_register_entry_is_shown_line_for_line(page, centre, sign_in, hear):
+    hex_id = hear(doppler, epirb(serial=302), FRANCE, GERMANY)
+    sign_in(centre, f"/sites/{hex_id}")
+    entry = page.locator("#registration")
+    expect(entry).to_have_text("Not in this MCC's register.")
+    sheet = f"HEX ID,OWNER,VESSEL\n{hex_id},HARBOUR OFFICE,PILOT BOAT\n".encode()
+    operator = centre.client("operator")
+    operator.post("/api/register/import", files={"file": sheet}, data={"why": "new"})
+    expect(entry).to_have_text("OWNER: HARBOUR OFFICE\nVESSEL: PILOT BOAT")

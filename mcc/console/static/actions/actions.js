@@ -1,9 +1,9 @@
 // The actions page: a menu of tasks, the chosen one's form, and its review.
 
-import { el, get, me } from "../api.js";
+import { byId, el, get, me } from "../api.js";
 import { fieldsOf, setValue } from "./fields.js";
 import { offerTemplates, placeholders } from "./narrative.js";
-import { byId, callout, fill, mayNotAct } from "./parts.js";
+import { callout, fill, mayNotAct } from "../parts.js";
 import { Review } from "./review.js";
 import { keepShowing } from "./standing.js";
 import { actionAddress, chosenTask, tasksOf } from "./tasks.js";

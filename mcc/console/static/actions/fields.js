@@ -2,7 +2,7 @@
 
 import { el } from "../api.js";
 import { sentenceCase } from "./tasks.js";
-import { TIME_FORMAT, hoursFromNow, readTime } from "./times.js";
+import { TIME_FORMAT, hoursFromNow, readTime } from "../times.js";
 
 const NOT_ASKED = ["command", "by", "why"];
 const LABELS = {

@@ -2,7 +2,7 @@
 
 import { el, post } from "../api.js";
 import { count as plural } from "../words.js";
-import { callout, messageNumber } from "./parts.js";
+import { callout, messageNumber } from "../parts.js";
 
 const OPEN_AT_MOST = 3;
 

@@ -2,7 +2,7 @@
 
 import { el, get, utc } from "../api.js";
 import { badge, duration } from "../words.js";
-import { fill, table } from "./parts.js";
+import { fill, table } from "../parts.js";
 import { actionAddress } from "./tasks.js";
 
 const ANSWER_MILLISECONDS = 30 * 60_000;

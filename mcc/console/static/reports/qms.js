@@ -1,7 +1,7 @@
 // The status tables of the quality management system.
 
-import { el, get, utc } from "../api.js";
-import { byId, table } from "../actions/parts.js";
+import { byId, el, get, utc } from "../api.js";
+import { table } from "../parts.js";
 import { poll, redraw } from "../live.js";
 import { badge } from "../words.js";
 import { percent, trendLine } from "./trend.js";

@@ -1,7 +1,7 @@
 // Orders a report, and hands it over as a file.
 
-import { el, get } from "../api.js";
-import { byId, callout, fill } from "../actions/parts.js";
+import { byId, el, get } from "../api.js";
+import { callout, fill } from "../parts.js";
 
 const KEPT_MILLISECONDS = 60_000;
 const day = (...parts) => new Date(Date.UTC(...parts)).toISOString().slice(0, 10);

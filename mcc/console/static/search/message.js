@@ -1,7 +1,7 @@
 // One archived message: as a row's words, and in full.
 
 import { actionAddress } from "../actions/tasks.js";
-import { callout, messageNumber } from "../actions/parts.js";
+import { callout, messageNumber } from "../parts.js";
 import { el, get, me, utc } from "../api.js";
 
 export const isReceived = (message) => message.direction === "in";

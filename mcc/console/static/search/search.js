@@ -1,8 +1,8 @@
 // The archive. The address holds the filters, the page and the open message.
 
-import { byId, fill, messageNumber, table } from "../actions/parts.js";
-import { TIME_FORMAT, hoursFromNow, readTime } from "../actions/times.js";
-import { el, get, utc } from "../api.js";
+import { fill, messageNumber, table } from "../parts.js";
+import { TIME_FORMAT, hoursFromNow, readTime } from "../times.js";
+import { byId, el, get, utc } from "../api.js";
 import { count as plural } from "../words.js";
 import { fullMessage, isReceived, outcome, storyLink } from "./message.js";
 

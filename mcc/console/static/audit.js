@@ -1,8 +1,8 @@
 // Who did what, when and why.
 
-import { el, get, utc } from "../api.js";
-import { badge } from "../words.js";
-import { byId, fill, table } from "./parts.js";
+import { byId, el, get, utc } from "./api.js";
+import { badge } from "./words.js";
+import { fill, table } from "./parts.js";
 import { TIME_FORMAT, readTime } from "./times.js";
 
 const PAGE_SIZE = 100;

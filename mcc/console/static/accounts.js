@@ -1,16 +1,9 @@
 // Accounts, roles and API tokens.
 
-import { el, get, me, post, utc } from "../api.js";
-import { byId, callout, fill, onSubmit, table } from "./parts.js";
+import { byId, el, get, me, post, send, utc } from "./api.js";
+import { callout, fill, onSubmit, table } from "./parts.js";
 
 const ROLES = ["viewer", "operator", "administrator"];
-
-async function send(method, path, body) {
-  const { csrf_token } = await get("/api/me");
-  const headers = { "Content-Type": "application/json", "X-CSRF-Token": csrf_token };
-  const response = await fetch(path, { method, headers, body: body && JSON.stringify(body) });
-  if (!response.ok) throw new Error((await response.json()).detail);
-}
 
 const remove = (path, why) => send("DELETE", `${path}?${new URLSearchParams({ why })}`);
 const entry = (label, input) => el("div", { class: "entry whole" }, el("label", { for: (input.id = `account-${input.name}`) }, label), input);

@@ -1,8 +1,6 @@
-// What the pages with forms share.
+// What the pages with forms and tables share.
 
-import { el } from "../api.js";
-
-export const byId = (id) => document.getElementById(id);
+import { el } from "./api.js";
 
 export const messageNumber = (number) => (number == null ? "" : String(number).padStart(5, "0"));
 

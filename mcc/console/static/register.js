@@ -1,9 +1,9 @@
 // The beacon register: look-up and import.
 
-import { el, get, me, post } from "../api.js";
-import { count } from "../words.js";
-import { byId, callout, fill, mayNotAct, onSubmit } from "./parts.js";
-import { actionAddress } from "./tasks.js";
+import { byId, el, get, me, post } from "./api.js";
+import { count } from "./words.js";
+import { callout, fill, mayNotAct, onSubmit } from "./parts.js";
+import { actionAddress } from "./actions/tasks.js";
 
 async function lookUp(hexId) {
   const story = el("a", { class: "button", href: `/sites/${encodeURIComponent(hexId)}` }, "The site's story");
