@@ -37,7 +37,7 @@ def command(
     west: Annotated[float | None, _option("DEG", "The area runs east from here.")] = None,
     east: Annotated[float | None, _option("DEG", "The area ends here.")] = None,
     since: Annotated[str | None, _option("TIME", "UTC, such as 2025-03-10T18:00.")] = None,
-    until: Annotated[str | None, _option("TIME", "UTC.")] = None,
+    until: Annotated[str | None, _option("TIME", "The last day, or the end.")] = None,
     sender: Annotated[str | None, _option("ID", "Of a message received: MF 2.")] = None,
     destination: Annotated[str | None, _option("NAME", "Of a message sent.")] = None,
     sit: Annotated[int | None, _option("N", "The SIT.")] = None,

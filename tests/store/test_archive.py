@@ -140,6 +140,8 @@ def test_each_filter(kept):
     assert kept.beacons(south=39.5, north=41, west=-5, east=-3) == {home}  # Its B position.
     assert kept.beacons(south=46, west=-5, east=-3) == set()  # A's latitude, B's longitude.
     assert kept.beacons(since=at(2), until=at(3)) == {abroad, pacific}
+    assert kept.beacons(until="2025-03-10") >= {home, abroad, pacific, ship}
+    assert kept.beacons(until="2025-03-09") == kept.beacons(until="2025-03-10T00:00") == set()
     assert kept.beacons(sender=LUT, sit=145, number=1) == {abroad, pacific}
     assert kept.beacons(destination="spoc-fr", sit=185) == {home, ship}
     assert len(kept.found(direction="in")) == 5

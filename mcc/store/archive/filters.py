@@ -39,6 +39,11 @@ def in_utc(time: datetime) -> datetime:
         raise ValueError("the time is out of range") from None
 
 
+def _end_of_a_bare_day(value: Any) -> Any:
+    is_day = isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value)
+    return f"{value}T23:59:59.999999" if is_day else value
+
+
 def _capitals(value: Any) -> Any:
     return value.upper() if isinstance(value, str) else value
 
@@ -67,7 +72,8 @@ class Search(BaseModel):
     east: Longitude | None = None
     since: Time | None = None
     """When it was processed. UTC, unless it says otherwise."""
-    until: Time | None = None
+    until: Annotated[Time, BeforeValidator(_end_of_a_bare_day)] | None = None
+    """A day with no time is included whole, as in a report."""
     sender: Name | None = None
     """The ID in MF 2 of a message received."""
     destination: Name | None = None

@@ -2,6 +2,7 @@
 
 import csv
 import json
+from datetime import UTC, datetime
 
 import pytest
 from playwright.sync_api import expect
@@ -40,6 +41,7 @@ def test_each_filter_narrows_the_search(viewer, page):
         ({"sender": 2271, "sit": 145, "number": 1}, [ITALIAN]),
         ({"south": -20, "north": -10, "west": 179, "east": -179}, [PACIFIC]),
         ({"until": "2020-01-01"}, []),
+        ({"until": f"{datetime.now(UTC):%Y-%m-%d}"}, [PACIFIC, ITALIAN, FRENCH]),
         ({"since": "2020-01-01 00:00"}, [PACIFIC, ITALIAN, FRENCH]),
     ]:
         viewer.fill(**filters)

@@ -8,6 +8,7 @@ import { fullMessage, isReceived, outcome, storyLink } from "./message.js";
 
 const PAGE_SIZE = 50;
 const TIMES = ["since", "until"];
+const BARE_DAY = /^\d{4}-\d\d-\d\d$/;
 const form = byId("filters");
 const controls = [...form.elements].filter(({ name }) => name);
 const address = () => new URLSearchParams(location.search);
@@ -29,7 +30,12 @@ function filtersOf(query) {
     let value = query.get(name)?.trim();
     if (!value) continue;
     if (name === "hex_id") value = value.replaceAll(/\s/g, "");
-    if (TIMES.includes(name) && !(value = readTime(value))) throw new Error(`${name}: expected a UTC time as ${TIME_FORMAT}.`);
+    if (TIMES.includes(name)) {
+      const time = readTime(value);
+      if (!time) throw new Error(`${name}: expected a UTC time as ${TIME_FORMAT}.`);
+      // A bare day goes as it is, so that `until` includes all of it.
+      if (!BARE_DAY.test(value)) value = time;
+    }
     filters.set(name, value);
   }
   return filters;
