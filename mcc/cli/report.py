@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, TextIO
 
 import typer
 
-from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, configured, fail
+from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
 
 if TYPE_CHECKING:
     from mcc.monitoring.reports.model import Part, Request, Table
@@ -57,7 +57,11 @@ def command(
     from mcc.store import StoreError, StoreReader
 
     if name is None:
-        print("\n".join(f"{each:22}{title}" for each, title in REPORTS.items()))
+        for each, title in REPORTS.items():
+            if as_json:
+                print_json({"name": each, "title": title})
+            else:
+                print(f"{each:22}{title}")
         return
     if name not in REPORTS:
         fail(f"expected one of {', '.join(REPORTS)}, not {name}")

@@ -76,6 +76,11 @@ def test_a_damaged_store_is_an_error_and_leaves_no_file(tmp_path):
     assert not list(tmp_path.glob("out*"))
 
 
+def test_the_list_of_reports_can_be_json():
+    listed = [json.loads(line) for line in report("--json").stdout.splitlines()]
+    assert "Annex C" in {each["name"]: each["title"] for each in listed}["alert-summary"]
+
+
 def test_until_includes_its_day(folder):
     done = report("alert-summary", folder, "--until", "2025-03-10", "--json")
     assert [json.loads(line)["DISP"] for line in done.stdout.splitlines()] == ["PV"]

@@ -12,7 +12,7 @@ def write_dbase(file: Path, table: Table) -> None:
     try:
         import dbf
     except ImportError:
-        raise ReportError("dBase files need the extra `reports` to be installed") from None
+        raise ReportError("dBase files need an extra: pip install 'sarsat-mcc[reports]'") from None
 
     if file.exists() and not file.is_file():
         raise ReportError(f"{file} is not a plain file, which dBase needs")
