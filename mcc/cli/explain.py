@@ -21,9 +21,6 @@ def command(
     folder: Annotated[
         Path | None, typer.Argument(metavar="[DIR]", help="The MCC's folder. Default: this one.")
     ] = None,
-    named_folder: Annotated[
-        Path | None, typer.Option("--dir", metavar="DIR", help="The same, as an option.")
-    ] = None,
     reference: Annotated[
         int | None, typer.Option(metavar="N", help="An earlier activation, by its site's number.")
     ] = None,
@@ -38,14 +35,11 @@ def command(
     from mcc.store import StoreReader
     from mcc.store.archive.filters import read_hex_id
 
-    if folder and named_folder:
-        fail("give the folder once")
     try:
         hex_id = read_hex_id(hex_id)
     except ValueError as error:
         fail(f"{hex_id!a}: {error}")
-    place = folder or named_folder or Path()
-    with archived.archive_of(place, config, overrides) as (archive, settings):
+    with archived.archive_of(folder or Path(), config, overrides) as (archive, settings):
         story = archive.story(hex_id, reference, reset_hours=settings.rules.reset_hours)
         if story is None:
             what = hex_id if reference is None else f"site {reference} of {hex_id}"

@@ -105,7 +105,7 @@ def test_numbers_go_on_as_they_did_when_earlier_inputs_are_pruned(folder, tmp_pa
 
 
 def test_explain_tells_the_story(folder):
-    told = mcc("explain", HEX_ID, "--dir", folder).stdout
+    told = mcc("explain", HEX_ID, folder).stdout
     for words in ("EPIRB", "confirmed", "Sw2 + I2 -> Aw5", "DOA: 46.5000 N 2.0000 E", "withdrawn"):
         assert words in told
     assert "DISTRESS" in told
