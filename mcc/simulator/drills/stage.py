@@ -25,6 +25,8 @@ P = TypeVar("P", bound=Process)
 PER_SECOND = 40
 PATIENCE_SECONDS = 20
 """For any one step."""
+DAEMON_PATIENCE_SECONDS = 60
+"""For a step that starts a process, which a busy machine slows the most."""
 SILENCE_SECONDS = 10
 """Longer than the daemon's slowest retry and its wait for a missing number, together."""
 
@@ -68,7 +70,7 @@ class Stage:
         daemon = LocalDaemon(
             self.folder / (name or mcc),
             mcc,
-            seconds=PATIENCE_SECONDS,
+            seconds=DAEMON_PATIENCE_SECONDS,
             settings=settings,
             overrides=self._overrides,
             name=name or mcc,
