@@ -6,10 +6,10 @@ COPY pyproject.toml constraints.txt README.md NOTICE ./
 COPY geosort geosort
 COPY sid_formats sid_formats
 COPY mcc mcc
-# constraints.txt pins the versions.
+# constraints.txt pins the versions. Every extra goes in: a read-only container can add none.
 # hadolint ignore=DL3013
 RUN python -m venv /opt/mcc \
-    && /opt/mcc/bin/pip install --no-cache-dir -c constraints.txt ".[shapefile]"
+    && /opt/mcc/bin/pip install --no-cache-dir -c constraints.txt ".[postgres,reports,shapefile]"
 
 FROM python:3.11-slim-bookworm
 RUN groupadd --gid 10001 mcc \
