@@ -49,7 +49,7 @@ def _tables(model: type[BaseModel], table: str) -> Iterator[str]:
         yield "".join(("| Key | Default | Meaning |\n|---|---|---|\n", *rows))
     for name, field in fields.items():
         key = f"{table}.{name}".lstrip(".")
-        common = [CommonLinkSettings] if key == "links" else []
+        common: list[type[BaseModel]] = [CommonLinkSettings] if key == "links" else []
         for section in (*common, *_sections(field.annotation)):
             yield from _tables(section, f"{key}.<name>" if _is_keyed(field.annotation) else key)
 
