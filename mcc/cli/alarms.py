@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from mcc.cli.run import Folder
 from mcc.cli.shared.accounts import actor, store_access
+from mcc.cli.shared.folder import Folder
 from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, Why, fail, print_json
 from mcc.cli.shared.printing import say
 

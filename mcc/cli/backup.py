@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
-from mcc.cli.run import Folder
 from mcc.cli.shared.command_queue import carry_out, login_name, queue_of
+from mcc.cli.shared.folder import Folder
 from mcc.cli.shared.options import Config, Json, Overrides, Why, print_json
 
 command = typer.Typer(

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 import typer
 
-from mcc.cli.run import Folder, configuration_of
+from mcc.cli.shared.folder import Folder, configuration_of
 from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, print_json
 
 

@@ -1,6 +1,6 @@
 """`mcc handover`: the planned change of leader."""
 
-from mcc.cli.run import Folder, settings_file
+from mcc.cli.shared.folder import Folder, settings_file
 from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
 
 

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mcc.cli.run import Folder
 from mcc.cli.shared.command_queue import CommandQueue, carry_out, login_name, queue_of
+from mcc.cli.shared.folder import Folder
 from mcc.cli.shared.options import REFUSED, Config, Encoding, Json, Overrides, Why, fail, print_json
 from mcc.cli.shared.printing import say
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from mcc.cli.run import Folder
 from mcc.cli.shared import archived
+from mcc.cli.shared.folder import Folder
 from mcc.cli.shared.options import Config, Json, Overrides, fail, print_json
 from mcc.cli.shared.printing import say
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from mcc.cli.run import Folder, configuration_of
 from mcc.cli.shared.command_queue import login_name
+from mcc.cli.shared.folder import Folder, configuration_of
 from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, fail, print_json
 from mcc.cli.shared.printing import say
 

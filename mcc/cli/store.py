@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from mcc.cli.run import Folder, settings_file
+from mcc.cli.shared.folder import Folder, settings_file
 from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
 
 command = typer.Typer(no_args_is_help=True, help="Back up, restore or move the store.")

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mcc.cli.run import Folder, settings_file
 from mcc.cli.shared.accounts import actor, store_access
+from mcc.cli.shared.folder import Folder, settings_file
 from mcc.cli.shared.options import (
     REFUSED,
     Config,

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from mcc.cli.run import settings_file
 from mcc.cli.shared.command_queue import login_name
+from mcc.cli.shared.folder import settings_file
 from mcc.cli.shared.options import REFUSED, configured, fail
 
 if TYPE_CHECKING:

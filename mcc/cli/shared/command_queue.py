@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from mcc.cli.run import settings_file
+from mcc.cli.shared.folder import settings_file
 from mcc.cli.shared.options import REFUSED, configured, fail, print_json
 from mcc.cli.shared.printing import decision_json, print_decision
 
