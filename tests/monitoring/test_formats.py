@@ -36,6 +36,11 @@ def test_csv_keeps_outside_text_as_text_and_names_each_rows_table():
     assert written(plain.write_csv, tables()[1:]) == "A,D\nx,true\n"
 
 
+def test_csv_has_no_formula_for_a_spreadsheet_that_splits_at_semicolons():
+    table = Table("one", "One", ("A",), [("x;=1+1; and",)])
+    assert written(plain.write_csv, [table]) == "A\nx;'=1+1; and\n"
+
+
 def test_json():
     one, two = json.loads(written(plain.write_json, {"report": "r"}, tables()))["tables"]
     assert one["rows"][1] == {"A": "-12.5", "B": str(NotAvailable("no passes")), "C": None}

@@ -20,7 +20,7 @@ _AXES = ("latitude", "longitude")
 _MESSAGE = TypeAdapter(FoundMessage)
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 # A spreadsheet may split cells at a semicolon, whatever the quotes say.
-_INNER_FORMULA = re.compile(r"(?<=;)(?=[\s\"]*[=+\-@])")
+INNER_FORMULA = re.compile(r"(?<=;)(?=[\s\"]*[=+\-@])")
 _CONVERTED = re.compile(r"(?i)(true|false)$|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\W?\d")
 
 
@@ -71,5 +71,5 @@ def _cell(value: object) -> object:
         return value.isoformat().replace("+00:00", "Z")
     if not isinstance(value, str) or not value:
         return value
-    text = _INNER_FORMULA.sub("'", _CONTROLS.sub(" ", value))
+    text = INNER_FORMULA.sub("'", _CONTROLS.sub(" ", value))
     return text if text[0].isalpha() and not _CONVERTED.match(text) else f"'{text}"

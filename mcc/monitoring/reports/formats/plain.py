@@ -13,6 +13,7 @@ from typing import TextIO
 
 from mcc.monitoring.reports.formats.cells import as_json, as_text
 from mcc.monitoring.reports.model import Cell, Table
+from mcc.store.archive.exports import INNER_FORMULA
 
 ROWS_THAT_SET_WIDTHS = 500
 WIDEST_COLUMN = 48
@@ -57,7 +58,9 @@ def write_csv(out: TextIO, tables: Iterable[Table]) -> None:
 
 def _for_a_spreadsheet(cell: Cell) -> str:
     text = as_text(cell)
-    return f"'{text}" if isinstance(cell, str) and _FORMULA.match(text) else text
+    if not isinstance(cell, str):
+        return text
+    return "'" * bool(_FORMULA.match(text)) + INNER_FORMULA.sub("'", text)
 
 
 def write_json_lines(out: TextIO, tables: Iterable[Table]) -> None:
