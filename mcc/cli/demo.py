@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from mcc.simulator.sit_writer import SitWriter
     from mcc.simulator.story import Scene
 
-WAITING_SECONDS = 22
+WAITING_SECONDS = 60
 PAUSE_SECONDS = 1.0
 MESSAGES_AT_ONCE = 150
 """So that the console has something to show when it is first opened."""
