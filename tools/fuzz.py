@@ -1,101 +1,91 @@
-"""Fuzzes a parser: python -m tools.fuzz TARGET [libFuzzer's options]. It needs atheris."""
+"""Fuzzes a parser with atheris. Options that it does not know go to libFuzzer."""
 
+import os
 import sys
-from collections.abc import Callable, Iterable
-from contextlib import suppress
-from datetime import UTC, datetime
+import time
+import traceback
+from argparse import ArgumentParser
+from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
+from random import Random
 from tempfile import TemporaryDirectory
+from typing import NoReturn
 
-NOW = datetime(2025, 3, 10, 12, tzinfo=UTC)
-Target = tuple[Callable[[bytes], None], Iterable[bytes]]
-"""What must never raise, and inputs to start from."""
-
-
-def _traffic() -> list[str]:
-    from mcc.simulator.feed import feed
-
-    return [each.text for each in feed("FMCC", seed=1, count=300, start=NOW)]
+TARGETS = ("sit", "aftn", "beacon")
+"""Each is a module `fuzz_NAME` with `seeds()`, `take(data)`, which must never raise, and
+`mutate(data, random)`, which makes the changes that blind ones seldom do."""
+BLIND_SHARE = 0.3
+LONGEST_INPUT = 2500
+"""Enough for a text that the AFTN must split."""
 
 
-def sit() -> Target:
-    """Through the whole core, so that a value which parses and then does harm is found too."""
-    from mcc.core import Core
-    from mcc.core.replay import Replay
-    from mcc.settings import Settings
+class Campaign:
+    """Goes on after a fault, and keeps the smallest input for each place that raises."""
 
-    core = Core(Settings(mcc="FMCC"))
+    def __init__(self, take: Callable[[bytes], None], folder: Path) -> None:
+        self.inputs = 0
+        self.faults: dict[str, bytes] = {}
+        self._take = take
+        self._folder = folder
 
-    def take(data: bytes) -> None:
-        replay = Replay(core, NOW)
-        for text in core.split(data):
-            assert replay.process(text).decisions
-
-    texts = _traffic()
-    return take, ("".join(texts[at : at + 3]).encode() for at in range(0, len(texts), 3))
-
-
-def aftn() -> Target:
-    from mcc.links.aftn.cutter import Cutter
-    from mcc.links.aftn.framing import Heading, is_channel_check, read_frame, write_frame
-    from mcc.links.aftn.parts import Assembler, as_part
-
-    def take(data: bytes) -> None:
-        at_once, in_two, half = Cutter(1000), Cutter(1000), len(data) // 2
-        pieces = [*at_once.feed(data), *at_once.flush()]
-        assert pieces == [*in_two.feed(data[:half]), *in_two.feed(data[half:]), *in_two.flush()]
-        assembler = Assembler(patience=1)
-        for piece in pieces:
-            is_channel_check(piece.data)
-            heading, text = read_frame(piece.data)
-            if heading and (part := as_part(heading, text, piece.data)):
-                assembler.add(part, now=0)
-        assembler.overdue(now=2)
-
-    heading = Heading("ABC001", "SS", ("LFIAZSZX",), "101200", "EGQPZSZX", "00001")
-    texts = (_traffic()[0], "ONE\n//END PART 01//", "TWO\n//END PART 02/02//")
-    return take, (
-        b"".join(write_frame(heading, text, ita2=ita2, line_end=b"\r\n") for text in texts)
-        for ita2 in (False, True)
-    )
-
-
-def beacon() -> Target:
-    """The first byte chooses how many digits are read from the rest."""
-    import re
-
-    from mcc.beacon import BeaconTextError, decode
-    from mcc.beacon.description import describe, summary
-
-    lengths = (15, 22, 23, 28, 30, 36, 51, 63)
-
-    def take(data: bytes) -> None:
-        digits = data[1:].hex()[: lengths[sum(data[:1]) % len(lengths)]]
-        for text in (digits, data.decode("latin-1")):
-            summary(describe(text, {227: "France"}))
-            with suppress(BeaconTextError):
-                decode(text)
-
-    found = set(re.findall(r"\b(?:[0-9A-F]{30}|[0-9A-F]{51})\b", "".join(_traffic())))
-    return take, (
-        bytes([lengths.index(len(each))]) + bytes.fromhex(each + "0" * (len(each) % 2))
-        for each in found
-    )
+    def run(self, data: bytes) -> None:
+        self.inputs += 1
+        try:
+            self._take(data)
+        except Exception as error:
+            place = traceback.extract_tb(error.__traceback__)[-1]
+            kind = f"{type(error).__name__}-{Path(place.filename).stem}-{place.lineno}"
+            if kind not in self.faults:
+                traceback.print_exc()
+            if kind not in self.faults or len(data) < len(self.faults[kind]):
+                self.faults[kind] = data
+                self._folder.mkdir(parents=True, exist_ok=True)
+                (self._folder / kind).write_bytes(data)
 
 
 def main() -> None:
-    targets = {each.__name__: each for each in (sit, aftn, beacon)}
-    if len(sys.argv) < 2 or sys.argv[1] not in targets:
-        sys.exit(f"fuzz: give one of {', '.join(targets)}")
+    parser = ArgumentParser(prog="python -m tools.fuzz", description=__doc__, allow_abbrev=False)
+    parser.add_argument("target", choices=TARGETS)
+    parser.add_argument("--cpu-seconds", type=float, default=600, help="start-up is not counted")
+    parser.add_argument(
+        "--seeds", type=Path, action="append", default=[], help="a folder of more inputs; only read"
+    )
+    parser.add_argument("--faults", type=Path, default=Path("fuzz-faults"), help="where they go")
+    options, for_libfuzzer = parser.parse_known_args()
+
     atheris = import_module("atheris")
-    with atheris.instrument_imports(include=["mcc", "sid_formats"]):
-        take, seeds = targets[sys.argv[1]]()
-    with TemporaryDirectory() as corpus:
-        for number, seed in enumerate(seeds):
-            Path(corpus, str(number)).write_bytes(seed)
-        atheris.Setup([sys.argv[0], corpus, *sys.argv[2:]], take)
-        atheris.Fuzz()
+    with atheris.instrument_imports(include=["mcc", "sid_formats"], exclude=["mcc.simulator"]):
+        target = import_module(f"tools.fuzz_{options.target}")
+    given = [file for folder in options.seeds for file in sorted(folder.rglob("*"))]
+    corpus = TemporaryDirectory()
+    for number, seed in enumerate([*target.seeds(), *(f.read_bytes() for f in given if f.is_file())]):
+        Path(corpus.name, str(number)).write_bytes(seed)
+    campaign, began = Campaign(target.take, options.faults), time.process_time()
+
+    def finish() -> NoReturn:
+        corpus.cleanup()
+        print(f"{campaign.inputs} inputs in {time.process_time() - began:.0f} seconds of CPU.")
+        print(f"Kinds of fault: {len(campaign.faults)}")
+        for kind in campaign.faults:
+            print(options.faults / kind)
+        sys.stdout.flush()
+        os._exit(bool(campaign.faults))  # libFuzzer never returns, and has no limit on CPU time.
+
+    def run(data: bytes) -> None:
+        campaign.run(data)
+        if time.process_time() - began >= options.cpu_seconds:
+            finish()
+
+    def mutate(data: bytes, longest: int, seed: int) -> bytes:
+        random = Random(seed)
+        if random.random() < BLIND_SHARE:
+            return bytes(atheris.Mutate(data, longest))
+        return bytes(target.mutate(data, random)[:longest])
+
+    arguments = [sys.argv[0], corpus.name, f"-max_len={LONGEST_INPUT}", *for_libfuzzer]
+    atheris.Setup(arguments, run, custom_mutator=mutate)
+    atheris.Fuzz()
 
 
 if __name__ == "__main__":

@@ -17,7 +17,7 @@ from sid_formats import Formats
 START = datetime(2025, 3, 10, 12, tzinfo=UTC)
 USMCC = "3660"
 
-_ELEMENTS = (
+ELEMENTS = (
     "1 38771U 12049A   25069.50000000  .00000000  00000-0  00000-0 0  999",
     "2 38771  98.7000 130.0000 0001000  90.0000   0.0000 14.2000000064512",
 )
@@ -78,7 +78,7 @@ def commands(hex_id: str) -> list[tuple[str, dict[str, object]]]:
     figures = [{**figure, "good": 70, "total": 72}]
     circle = {"latitude": 60, "longitude": -20, "radius_nm": 50}
     return [
-        ("load-orbits", {"text": "\n".join(map(_with_checksum, _ELEMENTS))}),
+        ("load-orbits", {"text": "\n".join(map(with_checksum, ELEMENTS))}),
         ("manoeuvre", {"satellite": 13, "start": until, "doppler_error_km": 11}),
         ("sarp-reactivated", {"satellite": 11}),
         ("register-beacons", {"entries": {hex_id: ["A SIMULATED BEACON"]}}),
@@ -105,5 +105,5 @@ def _from_usmcc(number: int, *lines: str) -> str:
     return "\r\n".join([first, *lines, "/LASSIT", "/ENDMSG", ""])
 
 
-def _with_checksum(line: str) -> str:
+def with_checksum(line: str) -> str:
     return line + str(sum(int(each) if each.isdigit() else each == "-" for each in line) % 10)
