@@ -47,6 +47,7 @@ def folder(tmp_path_factory):
         drop("B.TXT", "".join(meosar(elt_dt(p), minutes=m, lasting=0) for m, p in bursts.items()))
         wait_for("kind = 'timer'")
         drop("C.TXT", "/00001 \x1b[2J\0\x9b nonsense")
+        drop("CORRUPT.TXT", "A HEADING\n\n" + plain(BEACON).replace("/122/", "/122/?"))
         order("hold", to="SPOC-FR")
         drop("D.TXT", meosar(BEACON, east(FRANCE, 8), minutes=now - 10, satellites=(404, 405, 406)))
         order("reroute", to="SPOC-FR", instead="SPOC-DE")
@@ -115,7 +116,7 @@ def test_explain_tells_the_story(folder):
 
 def test_search_lists_and_exports(folder):
     listed = mcc("search", folder, "--refused").stdout
-    assert listed.count("REFUSED") == 2
+    assert listed.count("REFUSED") == 3
     assert listed.replace("\n", "").isprintable()
     filters = ("--hex-id", HEX_ID, "--direction", "in")
     found = json_lines(mcc("search", folder, *filters, "--json"))

@@ -1,9 +1,10 @@
 """For `mcc what-if`: past inputs in their order, and the state as each of them met it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
+from functools import lru_cache
 from typing import Any, TypeVar, cast
 
 from pydantic import ValidationError
@@ -49,8 +50,15 @@ def find_period(
 def entries(connection: Connection, last_id: int) -> Iterator[Recorded]:
     """From the oldest that is kept."""
     was_set_aside = exists().where(alarms.c.inbox_id == inbox.c.id, alarms.c.kind.in_(_SET_ASIDE))
-    columns = (inbox.c[name] for name in ("id", "kind", "processed_at", "text", "raw_id", "part"))
+    names = ("id", "kind", "processed_at", "text", "raw_id", "part", "refusal")
+    columns = (inbox.c[name] for name in names)
     query = select(*columns, was_set_aside.label("aside")).where(inbox.c.id <= last_id)
+
+    @lru_cache(maxsize=1)
+    def parts_of(raw_id: int) -> list[str]:
+        raw = connection.scalar(select(inbox.c.raw).where(inbox.c.id == raw_id))
+        return Core.split(raw) if raw else []
+
     after = 0
     while page := connection.execute(
         query.where(inbox.c.id > after).order_by(inbox.c.id).limit(PAGE)
@@ -59,16 +67,15 @@ def entries(connection: Connection, last_id: int) -> Iterator[Recorded]:
         decided = decided_on(connection, [row.id for row in page])
         for row in page:
             if made := tuple(each.as_decision() for each in decided[row.id]):
-                text = _text(connection, row)
+                text = _text(row, parts_of)
                 yield Recorded(row.id, row.kind, row.processed_at, text, row.aside, made)
 
 
-def _text(connection: Connection, row: Any) -> str:
-    """The stored text has a NUL escaped. The core saw the byte itself."""
-    if row.kind == "message" and not row.aside and "\\x00" in row.text:
-        raw = connection.scalar(select(inbox.c.raw).where(inbox.c.id == row.raw_id))
+def _text(row: Any, parts_of: Callable[[int], list[str]]) -> str:
+    """The core saw more than the stored text: a NUL as itself, and a fault's line in its file."""
+    if row.kind == "message" and not row.aside and (row.refusal or "\\x00" in row.text):
         with suppress(IndexError):
-            return Core.split(raw)[row.part] if raw else str(row.text)
+            return parts_of(row.raw_id)[int(row.part)]
     return str(row.text)
 
 
