@@ -59,7 +59,9 @@ def main() -> None:
         target = import_module(f"tools.fuzz_{options.target}")
     given = [file for folder in options.seeds for file in sorted(folder.rglob("*"))]
     corpus = TemporaryDirectory()
-    for number, seed in enumerate([*target.seeds(), *(f.read_bytes() for f in given if f.is_file())]):
+    for number, seed in enumerate(
+        [*target.seeds(), *(f.read_bytes() for f in given if f.is_file())]
+    ):
         Path(corpus.name, str(number)).write_bytes(seed)
     campaign, began = Campaign(target.take, options.faults), time.process_time()
 

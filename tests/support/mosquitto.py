@@ -26,7 +26,7 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def _program():
+def need_mosquitto():
     program = shutil.which("mosquitto") or shutil.which("mosquitto", path="/usr/sbin")
     if not program:
         advice = "Mosquitto is not installed: `apt install mosquitto` or `brew install mosquitto`"
@@ -36,7 +36,7 @@ def _program():
 
 class Mosquitto:
     def __init__(self, folder, extra="", anonymous=True):
-        self._program = _program()
+        self.need_mosquitto = need_mosquitto()
         self.port = free_port()
         self._folder = Path(folder) / "mosquitto"
         self._folder.mkdir()
@@ -56,7 +56,7 @@ class Mosquitto:
 
     def start(self):
         with (self._folder / "log").open("a") as log:
-            command = [self._program, "-c", self._folder / "mosquitto.conf"]
+            command = [self.need_mosquitto, "-c", self._folder / "mosquitto.conf"]
             self._process = subprocess.Popen(command, stdout=log, stderr=log)
         wait_until(self._is_listening, "Mosquitto to listen")
 
@@ -105,7 +105,7 @@ class GuardedMosquitto(Mosquitto):
     """With TLS, the accounts of an ACL file, and if asked a client certificate."""
 
     def __init__(self, folder, acl, client_certificates=False):
-        _program()
+        need_mosquitto()
         self.keys = Path(folder) / "keys"
         self.keys.mkdir()
         self.ca_file, self.cert_file = self.keys / "ca.pem", self.keys / "client.pem"

@@ -17,11 +17,11 @@ POLL_SECONDS = 0.003
 class FileReceiver(Repeating):
     """Takes away the files in `folder/<destination>/`, so that a repeat is seen as one."""
 
-    def __init__(self, folder: Path, link: str, tally: Tally) -> None:
+    def __init__(self, folder: Path, link: str, tally: Tally, pause: float = POLL_SECONDS) -> None:
         self._folder = folder
         self._link = link
         self._tally = tally
-        super().__init__(self._collect, POLL_SECONDS)
+        super().__init__(self._collect, pause)
 
     def stop(self) -> None:
         super().stop()
