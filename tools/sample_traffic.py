@@ -95,7 +95,7 @@ def commands(hex_id: str) -> list[tuple[str, dict[str, object]]]:
         ("record-outcome", {"hex_id": hex_id, "outcome": "false-alert", "cause": "mishandling"}),
         ("record-population", {"year": 2024, "beacon_type": "EPIRB", "beacons": 1000}),
         ("record-downtime", {"lut": "2271", "start": earlier, "end": START}),
-        ("undelivered", {"to": "SPOC-FR", "numbers": [1], "up_to": 1}),
+        ("undelivered", {"to": "SPOC-FR", "numbers": [1], "up_to": 1, "by": "daemon"}),
         ("spoc-test", {"to": "SPOC-FR"}),
     ]
 

@@ -10,6 +10,7 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from pydantic import BaseModel, ConfigDict, Field
 
 from mcc.console.context import Caller, Context, OptionalWhy, Why, address_of
+from mcc.console.errors import Problem
 from mcc.console.view import DaemonView
 from mcc.core import Alarm, Decision, Outcome, Purpose
 from mcc.core.commands import COMMANDS
@@ -66,7 +67,7 @@ class Described(BaseModel):
 
 def router(context: Context) -> APIRouter:
     routes = APIRouter(prefix="/api/commands", tags=["commands"])
-    refusals: dict[int | str, dict[str, Any]] = {422: {"model": Result}}
+    refusals: dict[int | str, dict[str, Any]] = {422: {"model": Result | Problem}}
 
     @routes.get("")
     def commands() -> list[Described]:

@@ -30,9 +30,19 @@ from mcc.values import replace
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Longitude = Annotated[float, Field(ge=-180, le=180)]
 Name = Annotated[str, StringConstraints(to_upper=True)]
-Time = Annotated[
-    datetime, AfterValidator(lambda t: t.astimezone(UTC) if t.tzinfo else t.replace(tzinfo=UTC))
-]
+
+
+def _in_utc(time: datetime) -> datetime:
+    # A report runs from the earliest time on record, so a slip in the year would swamp it.
+    if time.year < 2000:
+        raise ValueError("expected a time such as 2025-03-10T12:00")
+    try:
+        return time.astimezone(UTC) if time.tzinfo else time.replace(tzinfo=UTC)
+    except OverflowError:
+        raise ValueError("the time is out of range") from None
+
+
+Time = Annotated[datetime, AfterValidator(_in_utc)]
 
 
 class RequestAlerts(Command):

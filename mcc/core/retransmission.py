@@ -23,6 +23,7 @@ _RUN = re.compile(r"(\d{5})(?:\s+TO\s+(\d{5}))?")
 _LISTED_SINGLY = 10
 
 Number = Annotated[int, Field(ge=1, le=LAST_MESSAGE_NUMBER)]
+Destination = Annotated[str, StringConstraints(to_upper=True, pattern=r"^[ -~]+$")]
 
 
 def describe(runs: Iterable[Run]) -> str:
@@ -66,7 +67,7 @@ class Retransmit(Command):
     """Send archived messages again, each under a new number with its original one in MF 1."""
 
     command: Literal["retransmit"] = "retransmit"
-    to: Annotated[str, StringConstraints(to_upper=True)]
+    to: Destination
     """The destination that they were sent to, such as USMCC or SPOC-FR."""
     number: Number
     """The number that the message had."""

@@ -3,10 +3,13 @@
 import re
 from typing import Literal
 
+from pydantic import Field
+
 from mcc.beacon import Kind
 from mcc.core.command import Command
 from mcc.core.outcome import Decision, Outgoing, Purpose
 from mcc.core.restating import Restater
+from mcc.core.retransmission import Destination, Number
 from mcc.core.solutions import Solution
 from mcc.core.state import Sent, Shelf
 from mcc.core.turn import Turn
@@ -14,6 +17,9 @@ from mcc.distribution.authorities import SECURITY_AUTHORITY
 from mcc.distribution.routing import Hops
 from mcc.messages.sit_numbers import RESCUE_CENTRE_SIT, SUBJECTS
 from mcc.values import replace
+
+DAEMON = "daemon"
+"""Stands as `by` in the daemon's own command."""
 
 OVERDUE_UP_TO = Shelf("overdue_up_to", int)
 """By destination, the place in the outbox up to which the daemon has reported."""
@@ -30,15 +36,16 @@ class Undelivered(Command):
     """
 
     command: Literal["undelivered"] = "undelivered"
-    to: str
+    to: Destination
     """The destination that they wait for."""
-    numbers: tuple[int, ...]
+    numbers: tuple[Number, ...]
     """Their message numbers."""
-    up_to: int | None = None
-    """The daemon's own mark, so that it reports each alert once."""
+    up_to: int | None = Field(default=None, ge=0, lt=2**63)
+    """The daemon's own mark, so that it reports each alert once. Ignored from anyone else."""
 
     def apply(self, turn: Turn) -> list[Decision]:
-        if self.up_to is not None:
+        # A mark that is too high would switch the deadline off for this destination.
+        if self.up_to is not None and self.by == DAEMON:
             turn.state.put(OVERDUE_UP_TO, self.to, self.up_to)
         rcc, restater = turn.router.national_rcc, Restater(turn)
         copies = []

@@ -8,7 +8,7 @@ from itertools import takewhile
 from typing import NoReturn
 
 from mcc.core import Purpose
-from mcc.core.undelivered import OVERDUE_UP_TO, Undelivered
+from mcc.core.undelivered import DAEMON, OVERDUE_UP_TO, Undelivered
 from mcc.daemon.courier import Courier
 from mcc.daemon.pipeline import Pipeline
 from mcc.store import Store, StoreUnavailableError
@@ -42,7 +42,7 @@ class OverdueWatch:
         overdue = list(takewhile(lambda each: each.since <= due, queued))
         if numbers := tuple(each.number for each in overdue if each.purpose == Purpose.ALERT):
             command = Undelivered(
-                by="daemon", to=destination, numbers=numbers, up_to=overdue[-1].id
+                by=DAEMON, to=destination, numbers=numbers, up_to=overdue[-1].id
             )
             await self._pipeline.command(command.model_dump_json(), destination, link="daemon")
         if overdue:

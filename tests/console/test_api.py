@@ -218,3 +218,11 @@ def test_the_map_puts_paris_in_france_and_is_sent_once(operator):
     assert answer.headers["content-encoding"] == "gzip"
     again = operator.get("/api/map/regions", headers={"If-None-Match": answer.headers["etag"]})
     assert again.status_code == 304
+
+
+def test_a_command_without_a_body_is_answered_as_the_schema_says(operator):
+    answer = operator.post("/api/commands/hold")
+    schema = operator.get("/api/openapi.json").json()
+    refusal = schema["paths"]["/api/commands/{name}"]["post"]["responses"][str(answer.status_code)]
+    names = re.findall(r'/schemas/(\w+)"', json.dumps(refusal))
+    assert list(answer.json()) in [schema["components"]["schemas"][n]["required"] for n in names]

@@ -19,6 +19,10 @@ def announce(turn: Turn, backup: Backup, *, starting: bool) -> list[Outgoing]:
     """SIT 605 to all MCCs, and SIT 915 on each link that the backup's alerts take."""
     text = _text(turn, backup, starting=starting)
     direct = {to: starting and _is_unused(turn, to) for to in _served_directly(turn, backup)}
+    # Numbered, for other MCCs would drop the same text on the same day as a repeat.
+    serial = (turn.state.get(COUNTERS, "backup_notices") or 0) + 1
+    turn.state.put(COUNTERS, "backup_notices", serial)
+    (status,) = SendStatus(text=f"TO: ALL MCCS\n{text}\nBACKUP NOTICE {serial}").apply(turn)
     sent = [
         turn.send(
             to,
@@ -28,10 +32,6 @@ def announce(turn: Turn, backup: Backup, *, starting: bool) -> list[Outgoing]:
         )
         for to, unused in direct.items()
     ]
-    # Numbered, for other MCCs would drop the same text on the same day as a repeat.
-    serial = (turn.state.get(COUNTERS, "backup_notices") or 0) + 1
-    turn.state.put(COUNTERS, "backup_notices", serial)
-    (status,) = SendStatus(text=f"TO: ALL MCCS\n{text}\nBACKUP NOTICE {serial}").apply(turn)
     return [*status.sent, *sent]
 
 
