@@ -1,6 +1,7 @@
 import gc
 
 from tests.support import forking
+from tests.support.sharing import share_what_is_shipped
 
 
 def pytest_addoption(parser):
@@ -12,6 +13,7 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
+    share_what_is_shipped()
     if not config.getoption("--fresh-processes"):
         forking.install()
 

@@ -35,9 +35,13 @@ def find_program(name: str) -> str:
 
 
 def free_port() -> int:
-    with socket.socket() as probe:
-        probe.bind((LOOPBACK, 0))
-        return int(probe.getsockname()[1])
+    """For a server that sets SO_REUSEADDR. It is left in TIME_WAIT, so that for a minute the
+    kernel gives it to nobody who asks for any port."""
+    with socket.create_server((LOOPBACK, 0)) as listener:
+        address = listener.getsockname()
+        with socket.create_connection(address):
+            listener.accept()[0].close()
+        return int(address[1])
 
 
 def exit_on_signals() -> None:

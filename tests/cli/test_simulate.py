@@ -14,7 +14,8 @@ def test_it_prints_a_summary_and_the_properties_and_shows_progress():
 
 
 def test_the_same_seed_gives_the_same_json():
-    (one,), (again,) = (json_lines(mcc(*SMALL, "--repeat", "0", "--json")) for _ in range(2))
+    call = [*SMALL, "--repeat", "0", "--json"]
+    (one,), (again,) = (json_lines(mcc(*call, fresh=fresh)) for fresh in (False, True))
     assert one == again
     assert (one["activations"], one["repeats"], one["passed"]) == (20, 0, True)
 

@@ -4,7 +4,6 @@ import asyncio
 import json
 import os
 import pwd
-import sys
 
 from mcc.core import Core
 from mcc.daemon.pipeline import Pipeline
@@ -12,7 +11,7 @@ from mcc.daemon.reporter import Reporter
 from mcc.settings import Settings
 from mcc.settings.daemon import StoreSettings
 from mcc.store import open_store
-from tests.support.command import json_lines, mcc
+from tests.support.command import json_lines, mcc, mcc_after
 from tests.support.daemon import RunningMcc, query
 
 DIGITS = "200000000123456"
@@ -43,12 +42,12 @@ def test_a_command_is_checked_carried_out_and_journalled(tmp_path):
 def test_commands_wait_for_the_daemon_and_count_once_each_across_a_crash(tmp_path):
     dies_after_commit = (
         "import os; from mcc.daemon.command_folder import CommandFolder;"
-        "CommandFolder.release = lambda *_: os._exit(9); from mcc.cli.app import main; main()"
+        "CommandFolder.release = lambda *_: os._exit(9)"
     )
     with RunningMcc(tmp_path) as daemon:
         queued = mcc("command", tmp_path, "enter-tac", "tac=230", "text=AIS")
         assert (queued.returncode, "No daemon is running" in queued.stderr) == (0, True)
-        daemon.launch([sys.executable, "-c", dies_after_commit])
+        daemon.launch(mcc_after(dies_after_commit))
         assert daemon.process.wait(60) == 9
         assert len(list(tmp_path.glob("commands/taken/*"))) == 1
 

@@ -2,7 +2,6 @@
 
 import shutil
 import signal
-import sys
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -10,7 +9,7 @@ import pytest
 
 from mcc.simulator.drills.postgres import url_of
 from mcc.store import migrations
-from tests.support.command import MCC, json_lines, mcc
+from tests.support.command import MCC, json_lines, mcc, mcc_after
 from tests.support.daemon import (
     ALARMS_BUT_TIMING,
     RunningMcc,
@@ -22,8 +21,7 @@ from tests.support.postgres import new_database, new_server, sql
 
 
 def patched(code):
-    start = "from mcc.cli.app import main; main()"
-    return [sys.executable, "-c", f"import os, signal, time\n{code}\n{start}"]
+    return mcc_after(f"import os, signal, time\n{code}")
 
 
 class Pair:

@@ -15,7 +15,8 @@ import pytest
 from mcc.daemon import configure, keeper
 from mcc.daemon.keeper import LinkKeeper, LinkReplacedError
 from mcc.settings import SettingsError, SettingsSource
-from tests.support.command import MCC
+from mcc.simulator.processes import free_port
+from tests.support.command import MCC, mcc_after
 from tests.support.daemon import RunningMcc, alerts, assert_promise_kept
 
 SPOOL = 'links.spool.type = "spool"\n'
@@ -53,14 +54,14 @@ def test_a_good_configuration_takes_effect_and_a_bad_one_changes_nothing(tmp_pat
 def test_links_that_change_under_load_lose_nothing_and_send_nothing_twice(tmp_path):
     # Each delivery lingers after its files are written, so that the reloads meet one under way.
     slow = (
-        "import asyncio; from mcc.links.spool import SpoolLink; from mcc.cli.app import main\n"
+        "import asyncio; from mcc.links.spool import SpoolLink\n"
         "send = SpoolLink.send\n"
         "async def lingering(*arguments): await send(*arguments); await asyncio.sleep(0.2)\n"
-        "SpoolLink.send = lingering; main()"
+        "SpoolLink.send = lingering"
     )
     fed = alerts(200)
     with RunningMcc(tmp_path, SPOOL) as daemon:
-        daemon.start([sys.executable, "-c", slow])
+        daemon.start(mcc_after(slow))
         received = []
         for turn in range(1, 5):
             for message in fed[(turn - 1) * 50 :][:50]:
@@ -114,8 +115,7 @@ def test_what_cannot_be_taken_up_is_refused_by_file_and_key(tmp_path, text, name
 
 
 def test_a_new_password_restarts_its_link_on_the_same_port(tmp_path):
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+    port = free_port()
     account = 'accounts.lut = {password = {file = "password"}, senders = ["2271"]}'
     settings = f'{SPOOL}links.server = {{type = "ftp-server", port = {port}, {account}}}'
     (tmp_path / "password").write_text("the old password")

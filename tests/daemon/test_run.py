@@ -3,12 +3,11 @@
 import signal
 import sqlite3
 import subprocess
-import sys
 from contextlib import closing
 
 import pytest
 
-from tests.support.command import mcc
+from tests.support.command import FRESH_MCC, mcc, mcc_after
 from tests.support.daemon import RunningMcc, alerts, assert_promise_kept, wait_until
 
 
@@ -17,7 +16,7 @@ def test_bad_input_is_archived_with_its_reason_and_the_next_goes_through(tmp_pat
     corrupt = damaged.text.replace("/", "/?", 4).encode()
     junk = bytes(range(256))
     with RunningMcc(tmp_path, '[links.spool]\ntype = "spool"\nsettle_seconds = 0.05') as daemon:
-        daemon.start()
+        daemon.start(FRESH_MCC)
         daemon.drop("CORRUPT.TXT", corrupt)
         daemon.drop("JUNK.TXT", junk)
         (daemon.incoming / "FOLDER.TXT").mkdir()
@@ -119,13 +118,10 @@ def test_a_second_daemon_refuses_to_start_and_the_first_goes_on(tmp_path):
 
 
 def test_a_task_that_dies_ends_the_daemon(tmp_path):
-    broken = (
-        "from mcc.daemon.courier import Courier; from mcc.cli.app import main;"
-        "Courier._deliver_page = lambda self: 1 / 0; main()"
-    )
+    broken = "from mcc.daemon.courier import Courier; Courier._deliver_page = lambda self: 1 / 0"
     (message,) = alerts(1)
     with RunningMcc(tmp_path) as daemon:
-        daemon.start([sys.executable, "-c", broken])
+        daemon.start(mcc_after(broken))
         daemon.drop(message.name, message.text)
         assert daemon.process.wait(60) == 1
     assert "ZeroDivisionError" in daemon.events("task_died")[0]["exception"]

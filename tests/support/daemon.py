@@ -21,10 +21,11 @@ ALARMS_BUT_TIMING = "SELECT kind FROM alarms WHERE kind != 'timing'"
 
 
 def wait_until(condition, what, seconds=90):
-    deadline = time.monotonic() + seconds
+    start = time.monotonic()
     while not (result := condition()):
-        assert time.monotonic() < deadline, f"gave up waiting for {what}"
-        time.sleep(0.01)
+        waited = time.monotonic() - start
+        assert waited < seconds, f"gave up waiting for {what}"
+        time.sleep(min(0.01 + waited / 20, 0.1))  # Looking takes CPU from what is waited for.
     return result
 
 

@@ -15,15 +15,10 @@ import paho.mqtt.client as paho
 import pytest
 import trustme
 
+from mcc.simulator.processes import free_port
 from tests.support.daemon import wait_until
 
 SHIPPED = Path(__file__).resolve().parents[2] / "deploy" / "mosquitto.conf"
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
 
 
 def need_mosquitto():

@@ -5,9 +5,10 @@ import pkgutil
 import re
 import tempfile
 from contextlib import suppress
-from functools import cache
 from importlib import import_module
 from pathlib import Path
+
+from tests.support.sharing import share_what_is_shipped
 
 PACKAGES = ("mcc", "sid_formats", "geosort")
 
@@ -25,20 +26,11 @@ def warm_up():
     for name in (*_product_modules(), *LIBRARIES.split()):
         with suppress(Exception):  # The command that needs it will fail, and say why.
             import_module(name)
-    share_shipped_formats()
+    share_what_is_shipped()
     for step in (_build_a_core, _build_serialisers, _make_a_store):
         with suppress(Exception):
             step()
     gc.enable()
-
-
-def share_shipped_formats():
-    """They never change, and take a tenth of a second to load."""
-    from sid_formats import Formats
-
-    load = Formats.load
-    shipped = cache(load)
-    Formats.load = staticmethod(lambda folder=None: shipped() if folder is None else load(folder))
 
 
 def _product_modules():
