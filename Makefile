@@ -14,10 +14,10 @@ $(INSTALLED): pyproject.toml constraints.txt
 demo: $(INSTALLED)
 	$(BIN)/mcc demo
 
-# Tests start hundreds of processes. With PYTHONDONTWRITEBYTECODE set, each would compile afresh.
+# Four workers fill two cores, since many tests wait. Without bytecode, each would compile afresh.
 test: $(INSTALLED)
 	$(BIN)/python -m compileall -q mcc sid_formats geosort
-	$(BIN)/pytest -q -n 2 --dist worksteal
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n 4
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

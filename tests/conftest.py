@@ -1,7 +1,37 @@
 import gc
 
+from hypothesis import HealthCheck, settings
+
 from tests.support import forking
 from tests.support.sharing import share_what_is_shipped
+from tests.support.sizes import size
+
+# Each worker takes a whole file at a time, so a long one that came last would run alone.
+LONGEST_FIRST = (
+    "tests/simulator/test_drill",
+    "tests/daemon/test_every_step.py",
+    "tests/daemon/test_failover.py",
+    "tests/simulator/test_bench.py",
+    "tests/console/browser/",
+    "tests/simulator/",
+    "tests/monitoring/qms/",
+    "tests/test_",
+    "tests/daemon/",
+    "tests/console/",
+    "tests/links/",
+    "tests/store/",
+    "tests/cli/",
+    "tests/monitoring/",
+)
+
+# Hypothesis would fail a test for being slow on a busy machine.
+settings.register_profile(
+    "mcc",
+    deadline=None,
+    suppress_health_check=[HealthCheck.too_slow],
+    derandomize=size(True, thoroughly=False),
+)
+settings.load_profile("mcc")
 
 
 def pytest_addoption(parser):
@@ -13,11 +43,21 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
+    gc.disable()
     share_what_is_shipped()
     if not config.getoption("--fresh-processes"):
         forking.install()
 
 
+def pytest_collection_modifyitems(items):
+    def rank(item):
+        ranks = (n for n, start in enumerate(LONGEST_FIRST) if item.nodeid.startswith(start))
+        return next(ranks, len(LONGEST_FIRST))
+
+    items.sort(key=rank)
+
+
 def pytest_collection_finish():
     """What was imported stays, so the collector need not search it again and again."""
     gc.freeze()
+    gc.enable()

@@ -1,13 +1,11 @@
 """Two daemons carry an alert from a French LUT to the Spanish RCC."""
 
 import json
-import re
 from contextlib import ExitStack, contextmanager
-from datetime import UTC, datetime
+from itertools import repeat
 
-from mcc.beacon import Kind, decode
 from mcc.settings.links import MqttSettings
-from mcc.simulator.feed import feed
+from mcc.simulator.drills.traffic import SPAIN, Traffic
 from mcc.simulator.outlets import link_outlet
 from tests.support.command import MCC
 from tests.support.daemon import RunningMcc, beacon_in
@@ -28,13 +26,9 @@ topic read sit/SPOC-ES/#
 
 
 def an_alert_in_spain():
-    for message in feed("FMCC", seed=1, count=5000, start=datetime.now(UTC), distinct=True):
-        latitude, longitude = message.position
-        if 38.5 < latitude < 41.5 and -6 < longitude < -1.5 and "\n/145/" in message.text:
-            beacon = decode(re.search(r"/FFFE2F([0-9A-F]{30})", message.text)[1])
-            if beacon.kind is Kind.EPIRB:  # A security alert goes by its flag, not its place.
-                return message
-    raise AssertionError("the simulated LUTs saw no beacon in Spain")
+    """With a MEOSAR position."""
+    traffic = Traffic("FMCC")
+    return next(each for each in map(traffic.alert, repeat(SPAIN, 500)) if "\n/145/" in each.text)
 
 
 def toml(table, prefix=""):

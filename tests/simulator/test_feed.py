@@ -13,6 +13,7 @@ from mcc.settings import Settings
 from mcc.simulator.feed import feed, live_feed
 from mcc.simulator.story import MCC, lut_writer, scenes
 from sid_formats import Formats, parse_time
+from tests.support.sizes import size
 
 START = datetime(2026, 1, 1, 0, 20, 30, tzinfo=UTC)  # The feed reaches back over New Year.
 FORMATS = Formats.load()
@@ -95,8 +96,9 @@ def test_the_core_takes_the_feed_from_first_alert_to_confirmation(traffic):
 
 @pytest.mark.parametrize("mcc", MCCS)
 def test_each_distinct_message_is_a_new_beacon_that_gives_an_alert(mcc):
-    messages = list(feed(mcc, seed=2, count=100, start=START, distinct=True))
-    assert len({message.hex_id for message in messages}) == 100
+    count = size(20, thoroughly=100)
+    messages = list(feed(mcc, seed=2, count=count, start=START, distinct=True))
+    assert len({message.hex_id for message in messages}) == count
     for message, decision in zip(messages, decisions(mcc, messages), strict=True):
         assert (decision.hex_id, decision.status) == (message.hex_id, "Sw0")
         assert "alert" in {each.purpose for each in decision.sent}, decision.reason
@@ -132,7 +134,7 @@ def test_a_live_feed_stays_current_however_slowly_it_is_read():
 
 
 def test_the_demos_story_holds_under_any_sky():
-    for step in range(100):
+    for step in range(0, 100, size(5, thoroughly=1)):
         now = START + timedelta(hours=step * 5.3)
         story = scenes(now, lut_writer())
         decided = decisions(MCC, (scene.message for scene in story), now)

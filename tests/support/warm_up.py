@@ -27,7 +27,7 @@ def warm_up():
         with suppress(Exception):  # The command that needs it will fail, and say why.
             import_module(name)
     share_what_is_shipped()
-    for step in (_build_a_core, _build_serialisers, _make_a_store):
+    for step in (_build_validators, _build_a_core, _build_serialisers, _make_a_store):
         with suppress(Exception):
             step()
     gc.enable()
@@ -38,6 +38,16 @@ def _product_modules():
         for module in pkgutil.walk_packages(import_module(package).__path__, f"{package}."):
             if not re.search(r"__main__|\.migrations\.", module.name):
                 yield module.name
+
+
+def _build_validators():
+    from pydantic import BaseModel
+
+    models = [BaseModel]
+    for model in models:
+        models += model.__subclasses__()
+        if model.__module__.startswith(PACKAGES):
+            model.model_rebuild(raise_errors=False)
 
 
 def _build_a_core():

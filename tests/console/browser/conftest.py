@@ -1,9 +1,9 @@
 """One headless Chromium for the run, and a fresh page for each test."""
 
+import asyncio
 import os
 import shutil
 from datetime import UTC, datetime, timedelta
-from pathlib import Path
 from urllib.parse import urlencode
 from uuid import uuid4
 
@@ -25,22 +25,29 @@ OFFLINE = [
 PATIENCE_MILLISECONDS = 30_000
 
 
-def pytest_collection_modifyitems(items):
-    """Playwright holds this thread's event loop while it runs, so its tests go together, last."""
-    items.sort(key=lambda item: Path(__file__).parent in item.path.parents)
-
-
 @pytest.fixture(scope="session")
-def browser():
+def chromium():
+    """The browser, and Playwright's event loop."""
     found = filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]))
     if not (executable := next(found, None)):
         give_up = pytest.fail if os.environ.get("CI") else pytest.skip
         give_up("Chromium is not installed: apt-get install chromium")
     expect.set_options(timeout=PATIENCE_MILLISECONDS)
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=executable, args=OFFLINE)
-        yield chromium
-        chromium.close()
+        launched = playwright.chromium.launch(executable_path=executable, args=OFFLINE)
+        loop = asyncio.get_running_loop()
+        yield launched, loop
+        asyncio._set_running_loop(loop)
+        launched.close()
+
+
+@pytest.fixture(scope="module")
+def browser(chromium):
+    """Playwright leaves its loop marked as running, which would stop every later async test."""
+    launched, loop = chromium
+    asyncio._set_running_loop(loop)
+    yield launched
+    asyncio._set_running_loop(None)
 
 
 @pytest.fixture
