@@ -22,6 +22,19 @@ OFFLINE = [
     "--disable-component-update",
     "--disable-sync",
 ]
+# The browser's own toolbar and spare processes would take more CPU than the pages do. This list
+# replaces Playwright's, so the first line repeats what matters of that.
+UNWANTED_FEATURES = """
+    AimEnabled HttpsUpgrades MediaRouter NetworkTimeServiceQuerying OptimizationHints PaintHolding
+    InitialWebUI LensOverlay PreloadTopChromeWebUI RenderDocument SpareRendererForSitePerProcess
+    WebUIOmniboxAimPopup WebUIOmniboxFullPopup WebUIOmniboxPopup WebUIReloadButton
+"""
+FRUGAL = [
+    f"--disable-features={','.join(UNWANTED_FEATURES.split())}",
+    "--disable-audio-output",
+    "--disable-site-isolation-trials",
+    "--disable-software-rasterizer",
+]
 PATIENCE_MILLISECONDS = 30_000
 
 
@@ -34,7 +47,7 @@ def chromium():
         give_up("Chromium is not installed: apt-get install chromium")
     expect.set_options(timeout=PATIENCE_MILLISECONDS)
     with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=executable, args=OFFLINE)
+        launched = playwright.chromium.launch(executable_path=executable, args=OFFLINE + FRUGAL)
         loop = asyncio.get_running_loop()
         yield launched, loop
         asyncio._set_running_loop(loop)
