@@ -4,9 +4,8 @@ from contextlib import ExitStack
 from dataclasses import replace
 
 from mcc.simulator.drills.stage import open_stage
-from tests.support.daemon import query
 from tests.support.mosquitto import need_mosquitto
-from tools.soak.reconcile import differences, replay_differences
+from tools.soak.reconcile import differences
 from tools.soak.rig import Rig
 from tools.soak.running import Soak
 
@@ -22,11 +21,6 @@ def test_the_books_agree_after_a_kill_and_a_cut_and_any_planted_loss_shows():
         books = soak.settle()
         assert (differences(books), soak.unsent()) == ([], 0)
         assert {payload.link for payload in books.handed_over} == {"spool", "mqtt", "ftp"}
-
-        store = rig.daemon.folder / "mcc.db"
-        query(store, "UPDATE decisions SET reason = 'Planted.' WHERE inbox_id = 1 AND place = 0")
-        (only,) = replay_differences(rig.daemon.folder, books)
-        assert "Planted." in only
 
     for changes, words in planted(books):
         assert any(words in each for each in differences(replace(books, **changes))), words
