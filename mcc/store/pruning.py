@@ -88,19 +88,16 @@ def _alarms(connection: Connection, before: datetime, resume_at: Any) -> Step:
     return Step(len(old), page[-1].id if len(page) == ROWS_A_STEP else None)
 
 
-def _sites(connection: Connection, before: datetime, resume_at: Any) -> Step:
-    page = connection.execute(
-        select(sites.c.key, sites.c.changed_at)
-        .where(sites.c.key > (resume_at or ""))
-        .order_by(sites.c.key)
-        .limit(4 * ROWS_A_STEP)
-    ).all()
-    if old := [key for key, time in page if time < before]:
+def _sites(connection: Connection, before: datetime, _resume_at: Any) -> Step:
+    """By the index of times, so that the sites that stay cost nothing."""
+    is_old, oldest_first = sites.c.changed_at < before, sites.c.changed_at
+    query = select(sites.c.key).where(is_old).order_by(oldest_first).limit(ROWS_A_STEP)
+    if old := list(connection.scalars(query)):
         connection.execute(delete(sites).where(sites.c.key.in_(old)))
         is_held = shelves.c.shelf == KEPT_SOLUTIONS.name
         connection.execute(delete(shelves).where(is_held, shelves.c.key.in_(old)))
     slots = tuple((shelf, key) for key in old for shelf in (SITES, KEPT_SOLUTIONS))
-    return Step(len(old), page[-1].key if len(page) == 4 * ROWS_A_STEP else None, slots)
+    return Step(len(old), old[-1] if len(old) == ROWS_A_STEP else None, slots)
 
 
 PRUNERS: dict[str, Pruner] = {"inbox": _inputs, "alarms": _alarms, "sites": _sites}

@@ -106,6 +106,16 @@ def test_a_silent_site_goes_from_disk_and_memory_and_numbers_stay(store):
     assert store.get(MESSAGE_NUMBERS, "UKMCC") == 9
 
 
+def test_many_silent_sites_go_and_many_live_ones_take_one_step(store, place):
+    site, count = Site("193380003FDFF91", 7, OLD, OLD), 5 * ROWS_A_STEP
+    with store.batch() as batch:
+        add(batch, changes={(SITES, f"{n} old"): site for n in range(count)})
+        add(batch, at=LIMIT, changes={(SITES, f"{n} live"): site for n in range(count)})
+    prune(store)
+    assert set(place.query("SELECT key FROM sites")) == {(f"{n} live",) for n in range(count)}
+    assert store.prune("sites", LIMIT).resume_at is None
+
+
 def test_the_archive_is_kept_for_at_least_thirty_days():
     assert StoreSettings().archive_days == 90
     with pytest.raises(ValidationError, match="30"):
