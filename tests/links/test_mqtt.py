@@ -64,6 +64,20 @@ async def test_what_was_not_committed_comes_back_after_a_crash_and_the_rest_does
         assert (arrival.origin, arrival.data) == ("sit/FMCC/LUT", b"while away")
 
 
+@pytest.mark.parametrize(("allowed", "ahead"), [(3, 3), (100, 100), (1000, 256), (0, 256)])
+async def test_it_publishes_as_far_ahead_as_the_broker_allows(tmp_path, allowed, ahead):
+    parcels = [Parcel(number, number, str(number)) for number in range(300)]
+    broker = Mosquitto(tmp_path, f"max_inflight_messages {allowed}\npersistence false")
+    with broker, broker.subscription("sit/UKMCC/#") as received:
+        async with connected(broker) as (link, _):
+            sending = asyncio.create_task(link.send("UKMCC", parcels))
+            await asyncio.sleep(0)
+            assert link._connection._client._inflight_messages == ahead
+            await sending
+        wait_until(lambda: len(received) == len(parcels), "them all")
+    assert [payload for _, payload in received] == [each.text.encode() for each in parcels]
+
+
 async def test_a_message_that_nobody_subscribes_to_is_not_delivered(broker):
     async with connected(broker, line_end="crcrlf") as (link, _):
         with pytest.raises(LinkError, match="No matching subscribers") as refusal:

@@ -99,6 +99,14 @@ class Connection(aiomqtt.Client):
         if not self._disconnected.done():
             self._disconnected.set_result(None)
 
+    def _on_connect(
+        self, client: Any, userdata: Any, flags: Any, reason: ReasonCode, properties: Any = None
+    ) -> None:
+        # paho sends 20 ahead of their answers, whether the broker allows more or fewer.
+        allowed = getattr(properties, "ReceiveMaximum", UNACKNOWLEDGED_AT_MOST)
+        self._client._max_inflight_messages = min(allowed, UNACKNOWLEDGED_AT_MOST)
+        super()._on_connect(client, userdata, flags, reason, properties)
+
     def _on_message(self, client: Any, userdata: Any, message: MQTTMessage) -> None:
         self._received.append(Received(message, self._limit.apply(message)))
         self._news.set()
