@@ -4,6 +4,7 @@ import asyncio
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import partial
@@ -22,8 +23,10 @@ from mcc.store import Entry, Store, StoreUnavailableError
 log = structlog.get_logger()
 
 LOOK_SECONDS = 0.25
-AT_ONCE = 25
+AT_ONCE = 5
 """So many events are looked at before alerts get their turn again."""
+MANY_EVENTS = 100
+"""Each holds a whole outcome in memory, so this many are looked at without delay, and faster."""
 MOST_EVENTS = 50_000
 LONGEST_STEP_SECONDS = 5
 """A longer time between two looks was a freeze of this daemon."""
@@ -51,6 +54,7 @@ class SelfMonitoring:
         centre = reloader.configuration.core.centre
         self._monitor = Monitor(centre, datetime.now(UTC), saved.luts if saved else {})
         self._events: deque[_Check] = deque(maxlen=MOST_EVENTS)
+        self._has_many = asyncio.Event()
         self._log_crash_at = 0.0
 
     def decided(self, entry: Entry, outcome: Outcome) -> None:
@@ -64,12 +68,18 @@ class SelfMonitoring:
     async def run(self) -> NoReturn:
         monitor, looked = self._monitor, time.monotonic()
         while True:
-            await asyncio.sleep(LOOK_SECONDS)
+            with suppress(TimeoutError):
+                async with asyncio.timeout(LOOK_SECONDS):
+                    await self._has_many.wait()
+            self._has_many.clear()
             monitor.centre = self._reloader.configuration.core.centre
-            for done in range(1, len(self._events) + 1):
-                self._run(self._events.popleft())
-                if done % AT_ONCE == 0:
-                    await asyncio.sleep(0)
+            left = len(self._events)
+            while left:
+                await asyncio.sleep(0)
+                step = min(left, AT_ONCE if len(self._events) < MANY_EVENTS else MANY_EVENTS)
+                for _ in range(step):
+                    self._run(self._events.popleft())
+                left -= step
             before, looked, now = looked, time.monotonic(), datetime.now(UTC)
             if self._pipeline.store_problem or looked - before > LONGEST_STEP_SECONDS:
                 monitor.listening_since = now
@@ -80,6 +90,8 @@ class SelfMonitoring:
     def _note(self, check: _Check) -> None:
         if self._reloader.configuration.settings.monitoring.enabled:
             self._events.append(check)
+            if len(self._events) >= MANY_EVENTS:
+                self._has_many.set()
 
     def _run(self, check: _Check) -> None:
         try:

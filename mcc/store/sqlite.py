@@ -19,7 +19,7 @@ _PRAGMAS = (
     "synchronous = FULL",
     "fullfsync = ON",
     "foreign_keys = ON",
-    "cache_size = -16000",
+    "cache_size = -8000",
     # Fewer checkpoints: each one holds up the message that meets it.
     "wal_autocheckpoint = 4000",
 )

@@ -24,7 +24,7 @@ class _Waiting(NamedTuple):
 
 class Timing:
     def __init__(self) -> None:
-        self._waiting: Recent[tuple[str, int], _Waiting] = Recent(20_000)
+        self._waiting: Recent[tuple[str, int], _Waiting] = Recent(5000)
         self._told: Recent[str, tuple[datetime, int]] = Recent(1000)
         """By subject, the time of its last alarm and the cases since."""
 
