@@ -56,6 +56,7 @@ class Decider:
     def _commit(self, work: Work) -> None:
         repeats: list[Entry] = []
         with self._batch(set(work.alarms)) as (batch, decided):
+            batch.look_up(item.entry.digest for item in work.inputs)
             for item in work.inputs:
                 if item.entry.digest and batch.has_seen(item.entry.digest):
                     repeats.append(item.entry)

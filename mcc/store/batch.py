@@ -75,7 +75,7 @@ class Batch:
         self._delivered: list[Row] = []
         self._withdrawn: list[Row] = []
         self._unwritten: dict[Slot, Change] = {}
-        self._digests: set[bytes | None] = set()
+        self._seen: dict[bytes | None, bool] = {}
         self._raw: tuple[Entry, int] | None = None
         self._found_unreadable: list[Alarm] = []
         self._outage: Exception | None = None
@@ -105,7 +105,14 @@ class Batch:
 
     def has_seen(self, digest: bytes) -> bool:
         """Whether this batch or an earlier one holds an entry with the digest."""
-        return digest in self._digests or bool(_SEEN.fetch(self._connection, {"digest": digest}))
+        if digest not in self._seen:
+            self._seen[digest] = bool(_SEEN.fetch(self._connection, {"digest": digest}))
+        return self._seen[digest]
+
+    def look_up(self, digests: Iterable[bytes | None]) -> None:
+        """Ahead of `has_seen`. A query between two decisions finds the processor's caches cold."""
+        for digest in filter(None, digests):
+            self.has_seen(digest)
 
     def add(self, entry: Entry, now: datetime, outcome: Outcome) -> int:
         """Adds a message's whole effect and returns its inbox ID, or raises and adds nothing."""
@@ -136,7 +143,7 @@ class Batch:
                 "refusal": outcome.refusal,
             }
         )
-        self._digests.add(entry.digest)
+        self._seen[entry.digest] = True
         self._decisions += decisions
         self._outbox += outbox
         self._catalogue += catalogue
@@ -189,8 +196,9 @@ class Batch:
             (_WITHDRAW, self._withdrawn),
             (_MARK_DELIVERED, self._delivered),
         ):
-            statement.execute_many(self._connection, rows)
-            rows.clear()
+            if rows:
+                statement.execute_many(self._connection, rows)
+                rows.clear()
         self._shelves.write(self._unwritten)
         self._unwritten.clear()
 

@@ -37,8 +37,11 @@ def deserialise(shelf: Shelf[Any], json: str) -> Any:
 
 def serialise(shelf: Shelf[Any], value: Any, at: datetime) -> Change:
     """Raises if the value is not of the shelf's type."""
-    json = None if value is None else _adapter(shelf).dump_json(value, warnings="error").decode()
-    return Change(value, json, at)
+    if value is None:
+        return Change(None, None, at)
+    if type(value) is shelf.value_type is int:  # Most changes are of a message number.
+        return Change(value, str(value), at)
+    return Change(value, _adapter(shelf).dump_json(value, warnings="error").decode(), at)
 
 
 class _Statements:
