@@ -124,10 +124,11 @@ class Courier:
                 await self._pipeline.mark_delivered(self._destination, name, error.delivered)
             await self._failed(name, error)
             return
-        await self._pipeline.mark_delivered(self._destination, name, parcels)
-        self._worked(name)
         if len(waiting) == count or len(parcels) < len(waiting):
             self._queue_grew.set()
+        can_wait = not self._queue_grew.is_set()
+        await self._pipeline.mark_delivered(self._destination, name, parcels, can_wait=can_wait)
+        self._worked(name)
 
     def _worked(self, name: str) -> None:
         if self.failing:

@@ -1,6 +1,7 @@
 """The one task that commits inputs, deliveries and alarms."""
 
 import asyncio
+import math
 import time
 import uuid
 from collections.abc import Callable, Sequence
@@ -25,6 +26,9 @@ log = structlog.get_logger()
 LONGEST_SLEEP_SECONDS = 1.0
 SHORTEST_SLEEP_SECONDS = 0.01
 
+SHARING_SECONDS = 0.025
+"""While inputs come closer together than this, a delivery waits as long to share their commit."""
+
 
 class Pipeline:
     """Commits as soon as there is work. What comes during one commit shares the next.
@@ -48,6 +52,8 @@ class Pipeline:
         self._accepting.set()
         self._untold: list[Alarm] = []
         self._queues_are_known = False
+        self._last_input_at = self._busy_until = -math.inf
+        self._shared_commit: asyncio.TimerHandle | None = None
         self.diversions = Diversions()
         """As committed."""
         self.store_problem: str | None = None
@@ -82,6 +88,9 @@ class Pipeline:
         """Returns once the arrivals and their whole effect are on disk."""
         await self._accepting.wait()
         started = time.monotonic()
+        if started - self._last_input_at < SHARING_SECONDS:
+            self._busy_until = started + SHARING_SECONDS
+        self._last_input_at = started
         inputs = [item for arrival in arrivals for item in message_inputs(link, arrival)]
         self._work.inputs += inputs
         await self.flush()
@@ -112,9 +121,17 @@ class Pipeline:
         self._work.inputs.append(command_input("commands", arrival, ticket))
         await self.flush()
 
-    async def mark_delivered(self, destination: str, link: str, parcels: Sequence[Parcel]) -> None:
+    async def mark_delivered(
+        self, destination: str, link: str, parcels: Sequence[Parcel], *, can_wait: bool = False
+    ) -> None:
+        """It `can_wait` if the queue is empty: whatever fills it again comes with a commit."""
         self._work.deliveries.append(([parcel.id for parcel in parcels], link, datetime.now(UTC)))
-        await self.flush()
+        if not (can_wait and time.monotonic() < self._busy_until):
+            self._has_work.set()
+        elif self._shared_commit is None:
+            loop = asyncio.get_running_loop()
+            self._shared_commit = loop.call_later(SHARING_SECONDS, self._has_work.set)
+        await self._next_commit()
         self._reporter.delivered(destination, link, parcels)
 
     def raise_alarm(self, kind: str, text: str) -> None:
@@ -142,6 +159,9 @@ class Pipeline:
 
     async def flush(self) -> None:
         self._has_work.set()
+        await self._next_commit()
+
+    async def _next_commit(self) -> None:
         await self._committed.wait()
         await self.halt_unless_leading()
 
@@ -150,6 +170,9 @@ class Pipeline:
         while True:
             await self._until_work_or_timer()
             self._has_work.clear()
+            if self._shared_commit:
+                self._shared_commit.cancel()
+                self._shared_commit = None
             self._committing, self._work = self._work, Work()
             committed, self._committed = self._committed, asyncio.Event()
             await self._commit()
