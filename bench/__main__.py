@@ -46,7 +46,7 @@ def _measure(figures: list[Figure], run: Run, rounds: int) -> list[Result]:
     for index in range(rounds):
         run.round = index
         for figure in [each for each in pairs if index == 0 or not each.once]:
-            print(f"Round {index + 1} of {rounds}: {figure.name}", file=sys.stderr)
+            print(f"Round {index + 1}: {figure.name}", file=sys.stderr)
             try:
                 pairs[figure].append(figure.measure(run))
             except CannotMeasureError as error:
