@@ -108,11 +108,12 @@ class Handover:
     def _bring(self, site: Site) -> tuple[Outgoing, ...]:
         new = self._new_hops(site.current_recipients)
         sent: list[Outgoing] = []
-        for solution in map(Solution.of, site.latest if new.mccs or new.authorities else ()):
+        for solution in map(Solution.of, site.latest if new != Hops() else ()):
             key = _identity(solution)
             hops = Hops(
                 {hop: ends for hop, ends in new.mccs.items() if (*key, hop) not in self._told},
                 [each for each in new.authorities if (*key, each) not in self._told],
+                new.undeliverable,
             )
             ruling = self._restater.ruling(solution)
             sent += self._restater.send(solution, ruling, hops)
