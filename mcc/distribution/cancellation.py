@@ -4,7 +4,7 @@ from datetime import datetime
 
 from mcc.distribution.alert import Alert
 from mcc.distribution.judgement import Judgement, News
-from mcc.distribution.matching import seconds_between
+from mcc.distribution.matching import CLOCK_TOLERANCE, seconds_between
 from mcc.distribution.site import Site
 from mcc.settings import Rules
 from mcc.values import replace
@@ -25,18 +25,23 @@ def is_new_cancellation(site: Site, alert: Alert, rules: Rules) -> bool:
     )
 
 
-def with_cancellation(site: Site, alert: Alert, rules: Rules) -> Site:
+def with_cancellation(site: Site, alert: Alert, now: datetime, rules: Rules) -> Site:
     bursts = tuple(sorted((*site.cancellations, alert.detection.last)))[-rules.history_length :]
-    return replace(site, cancellations=bursts, cancelled_from=_confirmed_from(site, bursts, rules))
+    first = _confirmed_from(site, bursts, alert.detection.last, rules)
+    # A LUT's fast clock must not silence a beacon that is switched on again.
+    cancelled_from = first and min(first, now + CLOCK_TOLERANCE)
+    return replace(site, cancellations=bursts, cancelled_from=cancelled_from)
 
 
-def _confirmed_from(site: Site, bursts: tuple[datetime, ...], rules: Rules) -> datetime | None:
+def _confirmed_from(
+    site: Site, bursts: tuple[datetime, ...], new: datetime, rules: Rules
+) -> datetime | None:
     # The standard bars a distress burst between them. One after them bars it here too, or late
     # copies of an old cancellation could call off a beacon that is transmitting again.
     since = site.last_in_distress
     counted = [time for time in bursts if since is None or time > since]
     for first, last in zip(counted, counted[rules.cancellation_bursts - 1 :], strict=False):
-        if seconds_between(first, last) <= rules.cancellation_seconds:
+        if first <= new <= last and seconds_between(first, last) <= rules.cancellation_seconds:
             return first
     return None
 

@@ -102,7 +102,7 @@ class Dispatcher:
             and router.nodal_of(router.here) == router.here
             and any("rls" in lacks for lacks in self._lacks.values())
         )  # 3.7.9
-        responsible = router.here in serving or (bool(serving) and on_behalf)
+        responsible = router.here in serving or on_behalf
         providers, known = return_link.providers_to_notify(
             ruling, self._rules, responsible=responsible
         )

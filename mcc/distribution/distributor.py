@@ -1,7 +1,5 @@
 """Takes one alert through validation, the state machine and geographical sorting."""
 
-from datetime import timedelta
-
 from mcc.beacon import Beacon, Kind, decode
 from mcc.distribution import activation, cancellation, corroboration, validation
 from mcc.distribution.after_confirmation import judge_after_confirmation
@@ -10,6 +8,7 @@ from mcc.distribution.authorities import Authorities
 from mcc.distribution.before_confirmation import judge_before_confirmation
 from mcc.distribution.causes import Cause
 from mcc.distribution.judgement import Judgement, News
+from mcc.distribution.matching import CLOCK_TOLERANCE
 from mcc.distribution.positions import PositionScreen, Screened
 from mcc.distribution.restating import restated
 from mcc.distribution.rotating_fields import rotating_fields_after_sending
@@ -17,12 +16,9 @@ from mcc.distribution.ruling import Filtered, Ruling
 from mcc.distribution.site import CONFIRMED_STATUS, LoneBurst, Site
 from mcc.distribution.surroundings import Surroundings
 from mcc.distribution.tracking import judge_tracked, tracking_after
-from mcc.distribution.words import input_word
-from mcc.settings import Settings
+from mcc.distribution.words import input_word, without_confirmation
+from mcc.settings import Rules, Settings
 from mcc.values import replace, value
-
-# A transmit time has no seconds, and in a replay it is the clock.
-CLOCK_TOLERANCE = timedelta(minutes=1)
 
 
 @value
@@ -90,10 +86,12 @@ class Distributor:
     def _rule(self, case: _Case, screened: Screened) -> Ruling:
         rules, alert, before = self._rules, case.alert, case.site
         judgement = self._judge(case)
+        if case.kind is Kind.SHIP_SECURITY and not (judgement.action or before.valid_message):
+            judgement = _first_for_the_flag_state(case, judgement, rules)
         site = activation.after_hearing(before, alert, case.around.now, rules)
         cancelling = cancellation.is_new_cancellation(site, alert, rules)
         if cancelling:
-            site = cancellation.with_cancellation(site, alert, rules)
+            site = cancellation.with_cancellation(site, alert, case.around.now, rules)
             judgement = cancellation.as_cancellation(judgement, site, case.word, rules)
 
         on_request_only = self._on_request_only(case)
@@ -179,11 +177,12 @@ class Distributor:
 
         recipients = tuple(dict.fromkeys((*site.recipients, *authorities)))
         confirmed_recipients = site.confirmed_recipients
-        if site.confirmed and not confirmed_recipients:
-            secret = case.kind is Kind.SHIP_SECURITY
-            confirmed_recipients = (
-                authorities if secret else self._authorities.at(judgement.resolved)
-            )
+        if case.kind is Kind.SHIP_SECURITY:
+            # A rescue centre that had its invalid messages is to hear no more (3.2.6).
+            recipients = authorities
+            confirmed_recipients = authorities if site.confirmed else ()
+        elif site.confirmed and not confirmed_recipients:
+            confirmed_recipients = self._authorities.at(judgement.resolved)
         if not judgement.action and case.lone_burst == site.uncorroborated:
             return site
         return replace(
@@ -222,8 +221,14 @@ class Distributor:
         )
 
 
+def _first_for_the_flag_state(case: _Case, redundant: Judgement, rules: Rules) -> Judgement:
+    """The alerts that make it redundant were invalid, and went by their position."""
+    reason = f"The flag state has had no alert (A.001 3.2.6). Otherwise: {redundant.reason}"
+    return replace(restated(case.site, case.alert, case.word, rules), reason=reason)
+
+
 def _forced(case: _Case, redundant: Judgement) -> Judgement:
-    action = {5: 2, 6: 4, 7: 2}.get(case.word, case.word)
+    action = without_confirmation(case.word)
     news = News.UPDATE if case.alert.positions else News.UNLOCATED_UPDATE
     reason = f"Forced by the operator. Otherwise: {redundant.reason}"
     return replace(redundant, action=action, news=news, reason=reason, held=False)

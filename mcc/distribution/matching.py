@@ -1,12 +1,15 @@
 """Position matching (A.001 4.2.2) and beacon events (4.2.5.4.1: SBE, DBE)."""
 
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from mcc.distribution.alert import Computed, Doa, Doppler, Encoded
 from mcc.distribution.geometry import Position, distance_km
 from mcc.settings import Rules
+
+# A transmit time has no seconds, and in a replay it is the clock.
+CLOCK_TOLERANCE = timedelta(minutes=1)
 
 
 class Pair(NamedTuple):

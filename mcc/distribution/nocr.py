@@ -20,4 +20,6 @@ def authority_to_notify(ruling: Ruling, authorities: Authorities) -> str | None:
         return None  # It has had a position as an alert.
     if alert.subject is Subject.NOCR:
         return authority
-    return authority if not before.confirmed and authorities.outside_own_country(alert) else None
+    # Invalid messages may have confirmed the position, and they name no country.
+    settled = before.confirmed and before.valid_message
+    return authority if not settled and authorities.outside_own_country(alert) else None

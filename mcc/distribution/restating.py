@@ -5,13 +5,14 @@ from mcc.distribution.geometry import distance_km
 from mcc.distribution.judgement import Judgement, News
 from mcc.distribution.matching import to_confirmed
 from mcc.distribution.site import CONFIRMED_STATUS, Site
+from mcc.distribution.words import without_confirmation
 from mcc.settings import Rules
 
 _REASON = "Sent again."
 
 
 def restated(site: Site, alert: Alert, word: int, rules: Rules) -> Judgement:
-    unconfirmed = {5: 2, 6: 4, 7: 2}.get(word, word)
+    unconfirmed = without_confirmation(word)
     if site.cancelled_from and alert.beacon.is_cancellation:
         return Judgement(unconfirmed, _REASON, News.CANCELLATION)
     if not alert.positions:

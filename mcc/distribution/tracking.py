@@ -8,19 +8,17 @@ from datetime import datetime, timedelta
 from mcc.distribution.alert import Alert
 from mcc.distribution.causes import Cause
 from mcc.distribution.judgement import Judgement, News
-from mcc.distribution.matching import seconds_between
+from mcc.distribution.matching import CLOCK_TOLERANCE, seconds_between
 from mcc.distribution.rotating_fields import has_new_rotating_field
 from mcc.distribution.send_redundant import NEW_ROTATING_FIELD
 from mcc.distribution.site import Report, Site, Tracking
+from mcc.distribution.words import without_confirmation
 from mcc.settings import Rules
 from mcc.values import replace
 
 EVERY_BURST_SECONDS = {"2019": 15 * 60, "2024": 30}
 REPORTS_KEPT = 128
 """About twice the bursts of the first 15 minutes."""
-
-# The note to Table 4-9: positions that match are Aw2, for an ELT(DT) is never confirmed.
-ACTIONS = {1: 1, 2: 2, 3: 3, 4: 4, 5: 2, 6: 4, 7: 2}
 
 
 def report_of(alert: Alert) -> Report:
@@ -39,11 +37,13 @@ def judge_tracked(
         reason = f"{rules.tracking_update_minutes:g} minutes have passed"
     if reason:
         sentence = f"Distress tracking: {reason} (A.001 3.2.3.2.2)."
-        return Judgement(ACTIONS[word], sentence, _news(site, word))
+        return Judgement(without_confirmation(word), sentence, _news(site, word))
     if has_new_rotating_field(site, alert, rules):
         sentence = f"Update: {NEW_ROTATING_FIELD.reason}."
-        return Judgement(ACTIONS[word], sentence, News.ROTATING_FIELD, flags={"SRF": 1})
-    if rules.edition == "2024" and _is_best_unsent(tracking, new, rules):
+        return Judgement(
+            without_confirmation(word), sentence, News.ROTATING_FIELD, flags={"SRF": 1}
+        )
+    if rules.edition == "2024" and _is_best_unsent(tracking, new, now, rules):
         return Judgement(0, f"{Cause.HELD} for the next update.", held=True)
     return Judgement(0, "Redundant: no update of the ELT(DT) is due (A.001 3.2.3.2.2).")
 
@@ -82,7 +82,7 @@ def is_update_due(tracking: Tracking, new: Report, now: datetime, rules: Rules) 
     """Whether this alert is the periodic update."""
     if rules.edition == "2024":
         is_held = new == tracking.held
-        return (is_held or _is_best_unsent(tracking, new, rules)) and interval_has_passed(
+        return (is_held or _is_best_unsent(tracking, new, now, rules)) and interval_has_passed(
             tracking, new.time, now, rules
         )
     return (new.doa or new.encoded) and all(
@@ -99,10 +99,11 @@ def interval_has_passed(tracking: Tracking, heard: datetime, now: datetime, rule
     return seconds_between(latest, heard) >= rules.tracking_update_minutes * 60
 
 
-def _is_best_unsent(tracking: Tracking, new: Report, rules: Rules) -> bool:
+def _is_best_unsent(tracking: Tracking, new: Report, now: datetime, rules: Rules) -> bool:
     """DOA with encoded, then DOA, then encoded; and of equals the latest."""
-    newer = all(
-        old.time < new.time and not is_same_burst(old.time, new.time, rules)
+    # A detect time in the future must not make every later position look old.
+    newer = not any(
+        new.time < old.time <= now + CLOCK_TOLERANCE or is_same_burst(old.time, new.time, rules)
         for old in tracking.sent
     )
     held = tracking.held
@@ -113,7 +114,7 @@ def _is_best_unsent(tracking: Tracking, new: Report, rules: Rules) -> bool:
 def _news(site: Site, word: int) -> News:
     if word == 1:
         return News.UNLOCATED_UPDATE if site.status else News.UNLOCATED
-    if ACTIONS[word] == 4:
+    if without_confirmation(word) == 4:
         return News.CONFLICT
     if word == 7:
         return News.DOA_MATCH
@@ -128,11 +129,9 @@ def tracking_after(
     earliest = min(old.earliest, new.time)
     if not judgement.action:
         return replace(old, earliest=earliest, held=new if judgement.held else old.held)
-    # A detect time in the future must not make every later position look old.
-    sent = new if new.time <= now + timedelta(hours=1) else replace(new, time=now)
     return Tracking(
         earliest,
-        (*old.sent, sent)[-REPORTS_KEPT:],
+        (*old.sent, new)[-REPORTS_KEPT:],
         old.doa_sent or new.doa,
         old.encoded_sent or new.encoded,
         old.refined_sent or bool(alert.encoded and alert.encoded.refined),

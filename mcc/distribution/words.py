@@ -16,5 +16,10 @@ def input_word(alert: Alert, rules: Rules) -> int:
     return 6 if alert.confirmed_by_sender else 4
 
 
+def without_confirmation(word: int) -> int:
+    """The action for an alert that is to confirm nothing: the ELT(DT) note to Table 4-9."""
+    return {5: 2, 6: 4, 7: 2}.get(word, word)
+
+
 def action_name(status: int, action: int) -> str:
     return f"Ct{action}" if status >= CONFIRMED_STATUS else f"Aw{action}"

@@ -7,6 +7,7 @@ from tests.support.desk import (
     ITALY,
     Desk,
     alerts,
+    at,
     elt_dt,
     flipped,
     meosar,
@@ -38,6 +39,7 @@ def is_cancellation(decision):
     [
         ((10, 20, 30), True),
         ((30, 10, 20), True),
+        ((30, 20, 10), True),
         ((10, 12.5, 120), True),
         ((10, 20, 120.5), False),
         ((10, 12, 30), False),
@@ -96,3 +98,43 @@ def test_only_a_later_distress_burst_opens_a_new_site(beacon):
     assert not any(
         is_cancellation(desk.take(late)) for late in cancel(beacon, 10, 20, 30, 40, 50, 55)
     )
+
+
+def test_a_distress_burst_as_early_as_the_first_bars_it_though_an_older_one_follows():
+    history = distress(sgb, 10), distress(sgb, 0), *cancel(sgb, 10, 20, 30)
+    assert not is_cancellation(Desk().take(*history))
+
+
+def damaged(beacon, seconds):
+    return meosar(beacon, FRANCE, minutes=seconds / 60, lasting=0).replace("\n/0/", "\n/N/")
+
+
+def test_an_invalid_message_neither_counts_nor_bars():
+    desk = Desk()
+    desk.take(distress(sgb, 0), *cancel(sgb, 10, 20), damaged(sgb(), 15))
+    assert not is_cancellation(desk.take(damaged(sgb(cancellation=True), 25)))
+    assert is_cancellation(desk.take(*cancel(sgb, 30)))
+
+
+def test_nothing_from_before_the_cancellation_enters_the_new_site():
+    desk = Desk()
+    desk.take(distress(sgb, 0, ITALY), *cancel(sgb, 10, 20, 30), distress(sgb, 60, ITALY))
+    assert desk.take(distress(sgb, 10)).sent == ()
+    assert desk.take(*cancel(sgb, 20)).sent == ()
+    assert ("SPOC-FR", 185) in alerts(desk.take(distress(sgb, 11)))
+
+
+def test_the_confirming_burst_is_processed_as_an_alert_too():
+    last = meosar(sgb(cancellation=True), FRANCE, minutes=0.5, lasting=0)
+    decision = Desk().take(distress(sgb, 0), *cancel(sgb, 10, 20), last)
+    assert (decision.action, title(decision)) == ("Aw7", CANCELLED)
+
+
+@GENERATIONS
+def test_a_cancellation_dated_in_the_future_silences_no_later_distress(beacon):
+    desk = Desk()
+    from_a_fast_clock = cancel(beacon, 3610, 3620, 3630)
+    assert is_cancellation(desk.take(distress(beacon, 0), *from_a_fast_clock, now=at(1)))
+    assert desk.take(distress(beacon, 5), now=at(2)).sent == ()
+    assert title(desk.take(distress(beacon, 180), now=at(3))) == "INITIAL LOCATED ALERT"
+    assert not is_cancellation(desk.take(*cancel(beacon, 240), now=at(4)))

@@ -11,7 +11,9 @@ from tests.support.desk import (
     USA,
     Desk,
     alerts,
+    at,
     doppler,
+    elt_dt,
     epirb,
     flipped,
     meosar,
@@ -150,3 +152,101 @@ def test_reference_beacon_data_from_own_luts_goes_unfiltered_to_the_nodal_mcc():
         assert (sent(decision, "qms"), alerts(decision)) == ({("FMCC", sit)}, set())
     assert desk.take(plain(ORBITOGRAPHY, sender="2400")).sent == ()
     assert Desk("FMCC").take(plain(ORBITOGRAPHY)).sent == ()
+
+
+def test_one_position_abroad_is_enough():
+    text = doppler(epirb(country=AMERICA), (62.0, -150.0), FRANCE)
+    assert ("USMCC", 133) in sent(Desk().take(text), "nocr")
+
+
+def test_an_unlocated_alert_in_an_nocr_sit_notifies_nobody():
+    text = plain(epirb(country=SWEDEN), sit=132, sender="3660")
+    assert sent(Desk("USMCC").take(text), "nocr") == set()
+
+
+def test_a_country_that_has_had_only_an_unlocated_alert_is_notified_between_nodal_mccs():
+    history = plain(epirb()), meosar(epirb(), USA)
+    assert sent(Desk("USMCC").take(*history), "nocr") == {("FMCC", 137)}
+
+
+def test_the_first_valid_message_brings_the_nocr_though_it_is_redundant():
+    beacon = epirb(country=SWEDEN)
+    decision = Desk().take(meosar(flipped(beacon, 106), FRANCE), meosar(beacon, FRANCE))
+    assert sent(decision) == {("NMCC", 137)}
+
+
+def test_a_test_coded_return_link_beacon_brings_no_nocr_to_a_spoc():
+    beacon = encode(Protocol.RLS, 227, Identity(tac=1, serial=1), test=True)
+    assert sent(Desk().take(meosar(beacon, ITALY))) == {("ITMCC", 145)}
+
+
+@pytest.mark.parametrize(("country", "due"), [(ITALIAN, False), (SWEDEN, True)])
+def test_an_alert_in_words_stands_for_the_nocr_only_at_its_final_mcc(country, due):
+    desk = Desk("CMCC", 'destinations.USMCC.lacks=["meosar"]')
+    messages = desk.take(meosar(epirb(country=country), ITALY)).sent
+    assert any("NOTIFICATION OF COUNTRY" in each.text for each in messages) == due
+
+
+def test_a_change_of_acknowledgement_must_be_later_than_the_last_one_passed_on():
+    desk = Desk("ITMCC")
+    desk.take(meosar(rls(ITALY), ITALY))
+    history = [(True, 0), (True, 2), (False, 1), (False, 3)]
+    texts = [plain(rls(received=received), minutes=minutes) for received, minutes in history]
+    assert [bool(desk.take(text).sent) for text in texts] == [False, True, False, True]
+
+
+def test_a_provider_that_becomes_known_is_told_and_the_designated_one_of_the_change():
+    desk = Desk("USMCC")
+    unknown = flipped(rls(provider="GLONASS"), 144)
+    desk.take(meosar(unknown, USA), meosar(unknown, USA, minutes=60))
+    known = meosar(rls(provider="GLONASS", received=True), USA, minutes=61)
+    assert sent(desk.take(known), "rls") == {("CMC", 139), ("FMCC", 139)}
+
+
+def test_the_provider_is_told_only_by_a_valid_message_that_shows_the_position():
+    desk, damaged = Desk("ITMCC"), flipped(rls(), 106)
+    history = [meosar(damaged, ITALY, minutes=minutes) for minutes in (0, 60)]
+    history += [plain(rls(), minutes=61), meosar(rls(), ITALY, minutes=62)]
+    assert [sent(desk.take(text), "rls") for text in history] == [set()] * 3 + [{("FMCC", 139)}]
+
+
+@pytest.mark.parametrize(
+    ("here", "beacon"), [("CMCC", rls(ITALY)), ("USMCC", sgb(ITALY, rls=True))]
+)
+def test_only_a_nodal_mcc_stands_in_and_only_for_the_first_generation(here, beacon):
+    desk = Desk(here, 'destinations.PEMCC.lacks=["rls"]')
+    assert sent(desk.take(meosar(beacon, ITALY)), "rls") == set()
+
+
+def test_a_providers_mcc_that_lacks_the_service_gets_words():
+    desk = Desk("ITMCC", 'destinations.FMCC.lacks=["rls"]')
+    assert sent(desk.take(meosar(rls(ITALY), ITALY)), "rls") == {("FMCC", 915)}
+
+
+@pytest.mark.parametrize("listed", [lambda hex_id: hex_id, lambda hex_id: f"{hex_id[:12]}000"])
+def test_a_second_generation_reference_beacon_is_listed_by_either_id(listed):
+    desk = Desk("ITMCC", f'rules.reference_beacons=["{listed(decode(sgb()).hex_id)}"]')
+    assert [each.purpose for each in desk.take(meosar(sgb(), ITALY)).sent] == ["qms"]
+
+
+def test_a_requested_reference_beacon_goes_to_no_repository():
+    hex_id = decode(elt_dt()).hex_id
+    desk = Desk("FMCC", f'rules.reference_beacons=["{hex_id}"]')
+    desk.command("request", to="UKMCC", hex_id=hex_id, until=at(60).isoformat())
+    assert sent(desk.take(plain(elt_dt(FRANCE)))) == {("UKMCC", 122)}
+
+
+def test_a_position_that_damaged_messages_confirmed_is_notified_with_the_first_valid_one():
+    beacon = epirb(country=SWEDEN)
+    damaged = (meosar(flipped(beacon, 106), FRANCE, minutes=minutes) for minutes in (0, 60))
+    decision = Desk().take(*damaged, meosar(beacon, FRANCE, minutes=120))
+    assert sent(decision, "nocr") == {("NMCC", 137)}
+
+
+@pytest.mark.parametrize(("confirmed", "due"), [(False, True), (True, False)])
+def test_a_position_abroad_after_one_at_home_is_notified_only_until_confirmation(confirmed, due):
+    """St Pierre and Miquelon has a SPOC of its own, and its beacons are registered in France."""
+    desk, beacon = Desk(), epirb(country=361)
+    home = [meosar(beacon, (46.8, -56.2), minutes=minutes) for minutes in (0, 60)]
+    assert sent(desk.take(*home[: 1 + confirmed]), "nocr") == set()
+    assert bool(sent(desk.take(meosar(beacon, ITALY, minutes=120)), "nocr")) == due

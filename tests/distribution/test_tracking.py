@@ -161,3 +161,102 @@ def test_first_generation_elt_dts_can_be_switched_off():
     desk = Desk("FMCC", "rules.distribute_elt_dt=false")
     assert desk.take(burst(0)).sent == ()
     assert alerts(desk.take(meosar(sgb(kind=Kind.ELT_DT, rotating_field=1), FRANCE))) == RCC
+
+
+def told(desk, *texts, now=None):
+    return [bool(alerts(desk.take(text, now=now))) for text in texts]
+
+
+@pytest.mark.parametrize(("encoded", "action"), [(None, "I5 Aw2"), (ITALY, "I6 Aw4")])
+def test_another_mccs_confirmation_confirms_no_elt_dt(encoded, action):
+    text = burst(0, encoded, FRANCE, sit=147, mark="+", sender="3660")
+    assert words(Desk().take(text)) == f"Sw0 {action}"
+
+
+def test_a_meolut_that_is_set_as_capable_is_used():
+    assert (
+        Desk("FMCC", f"luts.{LUT}.fast_moving_doa=true").take(burst(0, None, ITALY)).input == "I2"
+    )
+
+
+def test_the_15_minutes_run_both_ways_from_the_earliest_burst_received():
+    history = burst(0, None), burst(-15 - SECOND, None), burst(1, None), burst(-1, None)
+    assert told(Desk(), *history) == [True, False, False, True]
+
+
+def test_a_burst_with_no_position_is_sent_once():
+    assert told(Desk(), burst(0, None), burst(0, None)) == [True, False]
+
+
+def test_the_first_position_after_unlocated_alerts_is_the_initial_one():
+    assert title(Desk().take(burst(0, None), burst(1))) == "INITIAL LOCATED ALERT"
+
+
+def test_doa_positions_alone_are_paced_by_10_minutes_both_ways():
+    history = [burst(minutes, None, FRANCE) for minutes in (0, 40, 20, 31, 49)]
+    assert told(Desk(), *history) == [True, True, True, False, False]
+
+
+def test_only_the_first_doa_position_goes_at_once():
+    history = burst(0, None, FRANCE), burst(20), burst(21, None, FRANCE)
+    assert told(Desk(), *history) == [True, True, False]
+
+
+def test_in_2024_only_the_first_refined_position_goes_at_once():
+    coarse = [plain(elt_dt(FRANCE, coarse_only=True), minutes=time) for time in (0, 1, 20)]
+    history = *coarse[:2], burst(2, None), burst(3), coarse[2], burst(21)
+    assert told(Desk("FMCC", EDITION_2024), *history) == [True, False, False, True, True, False]
+
+
+@pytest.mark.parametrize(
+    ("candidate", "due"),
+    [
+        pytest.param(burst(21, None, FRANCE), True, id="DOA alone"),
+        pytest.param(burst(21, None), False, id="no position"),
+        pytest.param(burst(19), False, id="older than the last one sent"),
+        pytest.param(burst(20 + 2 * SECOND), False, id="of the burst that was sent"),
+    ],
+)
+def test_in_2024_only_a_newer_position_is_held(candidate, due):
+    desk = Desk("FMCC", EDITION_2024)
+    assert told(desk, burst(0, FRANCE, FRANCE), burst(20), candidate) == [True, True, False]
+    assert bool(desk.wait_until(at(60))) == due
+
+
+def test_in_2024_a_held_position_outlasts_an_older_one_that_is_sent():
+    desk = Desk("FMCC", EDITION_2024)
+    assert told(desk, burst(0), burst(5), burst(3, GERMANY)) == [True, False, True]
+    (update,) = desk.wait_until(at(60))
+    assert "DETECTED AT 10 MAR 25 120500 UTC" in text_to(update, "SPOC-FR")
+
+
+def test_in_2024_a_backlog_counts_from_the_latest_burst_sent():
+    history = [burst(minutes) for minutes in (0, 10, 19)]
+    assert told(Desk("FMCC", EDITION_2024), *history, now=at(60)) == [True, True, False]
+
+
+def test_the_encoded_position_chooses_the_nodal_mcc_that_feeds_the_repository():
+    assert sent(Desk().take(burst(0, FRANCE, USA)), "repository") == {("ADR", 146)}
+
+
+def test_another_regions_burst_is_not_fed_on_to_a_third():
+    assert Desk().take(*(burst(time, USA, sender="2240") for time in (0, 20, 21))).sent == ()
+
+
+def test_a_new_burst_with_no_position_goes_to_the_repository():
+    assert sent(Desk().take(burst(0), burst(20, None))) == {("ADR", 142)}
+
+
+def test_a_nodal_mcc_that_cannot_process_it_gets_no_feed():
+    desk = Desk("ITMCC", 'destinations.FMCC.lacks=["elt_dt"]')
+    assert sent(desk.take(burst(0, ITALY)), "repository") == set()
+
+
+@pytest.mark.parametrize("minutes_fast", [50, 1000])
+def test_in_2024_a_luts_fast_clock_holds_up_no_update(minutes_fast):
+    desk = Desk("FMCC", EDITION_2024)
+    desk.take(burst(0))
+    assert told(desk, burst(2 + minutes_fast), now=at(2)) == [True]
+    assert told(desk, burst(5), now=at(5)) == [False]
+    (update,) = desk.wait_until(at(12))
+    assert "DETECTED AT 10 MAR 25 120500 UTC" in text_to(update, "SPOC-FR")
