@@ -2,6 +2,7 @@
 
 import pytest
 
+from mcc.beacon import decode
 from tests.support.desk import (
     FRANCE,
     GERMANY,
@@ -12,9 +13,11 @@ from tests.support.desk import (
     doppler,
     elt_dt,
     epirb,
+    flipped,
     meosar,
     plain,
     sent,
+    sgb,
     text_to,
     title,
     words,
@@ -96,3 +99,79 @@ def test_unlocated_alerts_may_repeat_for_each_geosar_satellite_and_leosar_pass()
     assert [bool(desk.take(text).sent) for text in texts] == [True, False, True, True, False, True]
     assert desk.take(plain(epirb(FRANCE)), plain(epirb(), spacecraft=218)).sent == ()
     assert Desk().take(*texts).sent == ()
+
+
+PROVEN = f"luts.{LUT}.meets_anomaly_rate=true"
+
+
+def from_another_lut(text):
+    return text.replace(f"/{LUT}/+", "/9992/+")
+
+
+def test_the_same_burst_is_sent_again_only_when_it_brings_a_position():
+    desk = Desk("ITMCC")
+    copies = [lone(epirb(position)) for position in (None, FRANCE, None, FRANCE)]
+    assert [bool(desk.take(text).sent) for text in copies] == [True, True, False, False]
+
+
+def test_the_same_burst_reaches_the_spoc_once_a_proven_meolut_has_it():
+    desk, text = Desk("FMCC", PROVEN, "luts.9992.meets_anomaly_rate=false"), lone(epirb())
+    copies = [from_another_lut(text), text, from_another_lut(text), text]
+    assert [alerts(desk.take(each)) for each in copies] == [set(), RCC, set(), set()]
+
+
+def test_a_spoc_that_was_told_is_a_previous_recipient():
+    desk = Desk("FMCC", PROVEN)
+    first = desk.take(lone(epirb(GERMANY)))
+    assert "kept from" not in first.reason
+    assert sent(first, "nocr") == RCC
+    assert alerts(desk.take(plain(epirb(FRANCE)))) == {("SPOC-DE", 185), *RCC}
+
+
+@pytest.mark.parametrize(("beacon", "told"), [(epirb(), RCC), (flipped(epirb(), 106), set())])
+def test_a_registered_beacon_is_believed_if_its_message_is_valid(beacon, told):
+    desk = Desk()
+    desk.command("register-beacons", entries={decode(epirb()).hex_id: ["OWNER: A"]})
+    assert alerts(desk.take(meosar(beacon, FRANCE, lasting=0, satellites=(401,)))) == told
+
+
+@pytest.mark.parametrize(
+    ("beacon", "lacks", "settings", "told"),
+    [
+        (epirb(ITALY), "meosar", (PROVEN,), False),
+        (elt_dt(ITALY), "meosar", (), True),
+        (sgb(ITALY), "sgb", (PROVEN,), True),
+        (sgb(ITALY), "sgb", (), False),
+    ],
+)
+def test_an_mcc_that_needs_words_gets_what_a_spoc_would_unless_it_lacks_meosar(
+    beacon, lacks, settings, told
+):
+    desk = Desk("FMCC", f'destinations.ITMCC.lacks=["{lacks}"]', *settings)
+    assert alerts(desk.take(lone(beacon))) == ({("ITMCC", 915)} if told else set())
+
+
+@pytest.mark.parametrize(("beacon", "again"), [(epirb, True), (elt_dt, False)])
+def test_its_nocr_is_repeated_on_corroboration_unless_every_mcc_believed_it(beacon, again):
+    desk, swedish = Desk(), beacon(FRANCE, country=265)
+    history = [lone(swedish), lone(swedish), lone(swedish, seconds=50)]
+    assert [bool(sent(desk.take(text), "nocr")) for text in history] == [True, False, again]
+
+
+def test_an_image_is_no_news_after_confirmation():
+    desk = Desk("FMCC", WESTERN_SATELLITE)
+    assert desk.take(PAIR, plain(epirb()), meosar(epirb(), FRANCE), PAIR).sent == ()
+
+
+def test_the_image_of_an_unresolved_match_is_an_update():
+    second = doppler(epirb(), (46.5, 30), FRANCE, minutes=100)
+    decision = Desk("FMCC", WESTERN_SATELLITE).take(PAIR, second, plain(epirb()), second)
+    assert title(decision) == "POSITION UPDATE ALERT"
+    assert "image" in decision.reason
+
+
+def test_a_repeated_unlocated_alert_is_titled_an_update():
+    desk = Desk("FMCC", "rules.repeat_unlocated=true")
+    decision = desk.take(plain(epirb()), plain(epirb(), spacecraft=217))
+    assert (decision.action, title(decision)) == ("Aw1", "UNLOCATED UPDATE ALERT")
+    assert "3.2.8" in decision.reason

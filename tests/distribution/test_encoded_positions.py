@@ -30,6 +30,7 @@ def coarse(position, minutes=0):
         ([refined(OFF_GRID), coarse(north(FRANCE, 28), 1)], 123),
         ([coarse(FRANCE), refined(OFF_GRID, 1), refined(FRANCE, 2)], 123),
         ([refined(FRANCE), refined(OFF_GRID, 10), refined(FRANCE, 20)], 123),
+        ([refined((FRANCE, OFF_GRID)[step % 2], step) for step in range(4)], 123),
         ([refined(FRANCE), refined(OFF_GRID, 10), refined(FRANCE, 5)], None),
         ([refined(FRANCE), refined(OFF_GRID, 10), refined(FRANCE, 10)], None),
     ],

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from mcc.distribution.alert import Doppler
+from mcc.distribution.alert import Doa, Doppler
 from mcc.distribution.geometry import Position
 from mcc.distribution.interference import Interferers, match_interferer
 from mcc.settings import Rules
@@ -66,3 +66,53 @@ def test_a_site_closes_after_20_missed_passes(missed, closed):
         found = match_interferer(known, solution, tca, lambda *_: missed + 1, Rules())
         known = found.interferers
     assert (found.is_new, found.newly_confirmed) == (closed, not closed)
+
+
+def test_dependent_doa_positions_confirm_nothing():
+    desk = Desk()
+    assert desk.take(doa(ITALY), doa(ITALY, minutes=30)).sent == ()
+    assert messages(desk.take(doa(ITALY, minutes=31))) == [("ITMCC", 141)] * 2
+
+
+def test_each_interferer_keeps_its_own_first_solution():
+    decision = Desk().take(doa(ITALY), doa(SPAIN), doa(GREECE), doa(SPAIN, minutes=HOUR))
+    assert messages(decision) == [("SPMCC", 141)] * 2
+    assert all("/+40.000/-004.000/" in each.text for each in decision.sent)
+
+
+def test_hearing_one_interferer_leaves_the_others_open():
+    history = doa(ITALY), doa(SPAIN), doa(SPAIN, minutes=HOUR), doa(ITALY, minutes=HOUR)
+    assert messages(Desk().take(*history)) == [("ITMCC", 141)] * 2
+
+
+def test_a_confirmed_interferers_image_is_free_for_another():
+    desk = Desk()
+    desk.take(leosar(ITALY, GREECE), leosar(ITALY, SPAIN, minutes=100))
+    others = leosar(GREECE, FRANCE, minutes=200), leosar(GREECE, SPAIN, minutes=300)
+    assert messages(desk.take(*others)) == [("GRMCC", 121)] * 2
+
+
+def test_a_solution_near_a_confirmed_interferer_confirms_no_second_one():
+    desk = Desk()
+    first = desk.take(doa(ITALY))
+    confirming = desk.take(doa(ITALY, minutes=HOUR))
+    near = desk.take(doa(north(ITALY, 150), minutes=HOUR), doa(north(ITALY, 80), minutes=2 * HOUR))
+    assert near.sent == ()
+    for decision, why in ((first, "new"), (confirming, "confirmed: 0.0 km"), (near, "known")):
+        assert why in decision.reason
+
+
+def test_missed_passes_are_counted_over_the_site_and_close_no_meosar_site():
+    asked, later = [], START + timedelta(days=1)
+
+    def count_passes(*question):
+        asked.append(question)
+        return 100
+
+    known = Interferers()
+    for heard in (START, later):
+        solution = Doa(Position(*FRANCE), heard, heard, frozenset((401, 402, 403)), None)
+        found = match_interferer(known, solution, heard, count_passes, Rules())
+        known = found.interferers
+    assert found.newly_confirmed
+    assert asked == [(FRANCE, START, later)]

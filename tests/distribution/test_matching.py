@@ -136,3 +136,27 @@ def test_the_confirmed_position_follows_a_drifting_beacon():
     desk.take(meosar(epirb(FRANCE), FRANCE))
     drift = [meosar(epirb(), east(FRANCE, 15 * hour), minutes=60 * hour) for hour in (1, 2, 3)]
     assert [desk.take(text).action for text in drift] == ["Ct5"] * 3
+
+
+def test_a_match_with_any_earlier_pass_may_be_unresolved():
+    decision = Desk().take(
+        doppler(epirb(), FRANCE, ITALY),
+        doppler(epirb(), SPAIN, GERMANY, minutes=100),
+        doppler(epirb(), FRANCE, ITALY, minutes=200),
+    )
+    assert title(decision) == "UNRESOLVED DOPPLER POSITION MATCH ALERT"
+
+
+def test_a_distance_equal_to_the_criterion_matches():
+    history = doppler(epirb(), FRANCE, ITALY), doppler(epirb(), FRANCE, ITALY, minutes=100)
+    decision = Desk("FMCC", "rules.doppler_doppler_match_km=0").take(*history)
+    assert title(decision) == "UNRESOLVED DOPPLER POSITION MATCH ALERT"
+
+
+def test_combined_processing_counts_as_leosar_or_meosar():
+    """3.2.9. Spacecraft 216 is geostationary, and 12 is in a low orbit."""
+    with_geosar = Desk().take(doppler(epirb(), FRANCE, ITALY, spacecraft=216))
+    assert ("ITMCC", 125) in alerts(with_geosar)
+    assert "BY GEOSAR" not in text_to(with_geosar, "SPOC-FR")
+    with_both = Desk().take(meosar(epirb(), ITALY, satellites=(12, 216, 401)))
+    assert alerts(with_both) == {("ITMCC", 145)}

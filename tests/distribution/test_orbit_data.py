@@ -6,7 +6,19 @@ from math import atan2, degrees, hypot
 import pytest
 
 from tests.core.system.system_sits import orbit_sit, state
-from tests.support.desk import FRANCE, ITALY, Desk, at, doppler, east, epirb, plain, text_to
+from tests.support.desk import (
+    FRANCE,
+    ITALY,
+    Desk,
+    at,
+    doppler,
+    east,
+    epirb,
+    flipped,
+    meosar,
+    plain,
+    text_to,
+)
 
 DAY = 24 * 60
 SATELLITE = 13
@@ -61,3 +73,24 @@ def test_own_doppler_positions_wait_for_sarp_calibration(sender, word):
     decision = desk.take(doppler(epirb(), FRANCE, ITALY, minutes=60, sender=sender))
     assert decision.input == word
     assert text_to(decision, "SPOC-FR")
+
+
+@pytest.mark.parametrize(("minutes", "outside"), [(0, False), (40, False), (70, True)])
+def test_a_doa_position_may_be_in_the_footprint_at_the_first_or_the_last_burst(minutes, outside):
+    text = meosar(epirb(), beneath(minutes), minutes=40, lasting=40, satellites=(SATELLITE, 401))
+    decision = Desk().take(orbit_sit(), text)
+    assert ["4.2.1.2" in each for each in decision.warnings] == [True] * outside
+
+
+def test_an_orbit_outranks_the_midpoint_of_a_doppler_pair():
+    a, b, encoded = (east(beneath(25), km) for km in (2000, 2400, -3000))
+    text = doppler(epirb(encoded), a, b, minutes=25, spacecraft=SATELLITE)
+    assert (Desk().take(orbit_sit(), text).input, Desk().take(text).input) == ("I4", "I2")
+
+
+def test_an_invalid_message_is_filtered_if_its_doppler_positions_are_dropped():
+    desk = Desk()
+    desk.command("sarp-reactivated", satellite=12)
+    decision = desk.take(doppler(flipped(epirb(), 106), FRANCE, ITALY, minutes=60))
+    assert decision.sent == ()
+    assert all(section in decision.reason for section in ("4.2.1.1.4 e", "3.6.6"))

@@ -18,6 +18,7 @@ from tests.support.desk import (
     east,
     elt_dt,
     epirb,
+    flipped,
     meosar,
     plain,
     sent,
@@ -149,3 +150,48 @@ def test_a_bad_request_is_refused_and_changes_nothing(fields, problem):
     outcome = Desk().command("request", **{"until": AN_HOUR_ON, **fields})
     assert problem in outcome.refusal
     assert outcome.changes == {}
+
+
+@pytest.mark.parametrize(
+    ("text", "lack", "sit"),
+    [
+        (meosar(flipped(epirb(), 106), ALGERIA), "meosar", 915),
+        (meosar(flipped(RLS, 106), ALGERIA), "rls", 145),
+        (plain(sgb(ALGERIA, rls=True)), "rls", 322),
+        (plain(sgb(ALGERIA, kind=Kind.ELT_DT, rotating_field=1)), "elt_dt", 322),
+    ],
+)
+def test_rls_and_elt_dt_are_needs_of_valid_first_generation_messages_only(text, lack, sit):
+    decision = Desk("FMCC", f'destinations.SPMCC.lacks=["{lack}"]').take(text)
+    assert alerts(decision) == {("SPMCC", sit)}
+
+
+def test_a_test_beacon_goes_in_words_only_on_request():
+    desk = Desk("FMCC", 'destinations.ITMCC.lacks=["meosar"]')
+    with_return_link = encode(Protocol.RLS, 227, Identity(tac=1, serial=1), test=True)
+    assert desk.take(meosar(with_return_link, ITALY)).sent == ()
+    test_coded = encode(Protocol.STANDARD_TEST, 227, Identity(free_bits=5))
+    desk.command("request", to="ITMCC", hex_id=decode(test_coded).hex_id, until=AN_HOUR_ON)
+    assert sent(desk.take(meosar(test_coded, FRANCE))) == {("ITMCC", 915)}
+
+
+@pytest.mark.parametrize(("stopping", "other"), [("CMC", "TRMCC"), ("TRMCC", "CMC")])
+def test_of_two_mccs_of_a_region_only_the_one_that_asked_stops(stopping, other):
+    desk = Desk("FMCC", f"destinations.{stopping}.after_confirmation=false")
+    history = (meosar(epirb(), (42.0, 43.5), minutes=minutes) for minutes in (0, 60, 120))
+    decision = desk.take(*history)
+    assert (decision.status, alerts(decision)) == ("Sw5", {(other, 147)})
+
+
+def test_a_request_outranks_a_wish_for_nothing_after_confirmation():
+    desk = Desk("FMCC", "destinations.UKMCC.after_confirmation=false")
+    desk.command("request", to="UKMCC", hex_id=HEX_ID, until=AN_HOUR_ON)
+    decision = desk.take(meosar(epirb(FRANCE), FRANCE), meosar(epirb(), FRANCE, minutes=20))
+    assert alerts(decision) == {("UKMCC", 147), *RCC}
+
+
+def test_transmission_stops_in_sw5_and_no_sooner():
+    desk = Desk("FMCC", "rules.continue_after_confirmation=false")
+    decisions = [desk.take(meosar(epirb(), FRANCE, minutes=minutes)) for minutes in (0, 60, 120)]
+    assert [alerts(each) for each in decisions] == [RCC, RCC, set()]
+    assert "3.2.5" in decisions[2].reason

@@ -109,3 +109,17 @@ def test_after_confirmation_a_conflict_is_sent_once_and_its_correction_too():
     wrong = same_event(2, (5, 0, 1))
     history = [wrong, wrong, same_event(0, (5, 0, 1))]
     assert [desk.take(text).action for text in history] == ["Ct2", "Ct0", "Ct5"]
+
+
+def test_the_limit_on_conflicts_marks_only_a_dependent_conflict_as_poor():
+    desk = Desk()
+    desk.take(*(meosar(epirb(), north(FRANCE, -30 * step)) for step in range(5)))
+    repeat = desk.take(meosar(epirb(), FRANCE))
+    assert (repeat.action, repeat.flags["PQF"]) == ("Aw0", 0)
+    independent = desk.take(meosar(epirb(), north(FRANCE, 100), minutes=31))
+    assert (independent.action, independent.flags["PQF"]) == ("Aw2", 0)
+
+
+def test_a_gain_equal_to_the_limit_is_enough():
+    history = (meosar(epirb(), FRANCE, error=error) for error in (7, 3.3))
+    assert Desk("FMCC", "rules.better_doa_gain_km=3.7").take(*history).action == "Aw2"

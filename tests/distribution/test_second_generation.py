@@ -3,7 +3,19 @@
 import pytest
 
 from mcc.beacon import Identity, Kind, Status
-from tests.support.desk import FRANCE, ITALY, Desk, alerts, meosar, plain, sent, sgb, text_to, title
+from tests.support.desk import (
+    FRANCE,
+    ITALY,
+    Desk,
+    alerts,
+    epirb,
+    meosar,
+    plain,
+    sent,
+    sgb,
+    text_to,
+    title,
+)
 
 SECOND = 1 / 60
 RCC = {("SPOC-FR", 185)}
@@ -82,3 +94,48 @@ def test_sit_985_follows_the_first_alert_to_each_authority_once():
 
 def test_they_can_be_switched_off():
     assert Desk("FMCC", "rules.distribute_sgb=false").take(meosar(sgb(), FRANCE)).sent == ()
+
+
+@pytest.mark.parametrize("switch", ["distribute_sgb", "distribute_elt_dt"])
+def test_neither_switch_touches_another_beacon(switch):
+    assert alerts(Desk("FMCC", f"rules.{switch}=false").take(plain(epirb()))) == RCC
+
+
+def test_each_type_of_rotating_field_has_its_own_time():
+    desk = Desk()
+    desk.take(plain(active_for(0)), plain(sgb(FRANCE, rotating_field=3), minutes=30))
+    later = [plain(active_for(1), minutes=minutes) for minutes in (10, 25)]
+    assert [alerts(desk.take(text)) for text in later] == [RCC, set()]
+
+
+def test_a_rotating_field_is_compared_with_the_one_detected_last():
+    desk = Desk()
+    desk.take(plain(active_for(1), minutes=20), plain(active_for(0, ITALY)))
+    assert desk.take(plain(active_for(1), minutes=31)).sent == ()
+    assert desk.take(plain(active_for(2), minutes=32)).sent != ()
+    assert desk.take(plain(active_for(2), minutes=50)).sent == ()
+
+
+@pytest.mark.parametrize(
+    ("history", "position", "action"),
+    [
+        ([plain(sgb())], None, "Aw1"),
+        ([meosar(sgb(FRANCE), FRANCE, minutes=20)], FRANCE, "Ct3"),
+    ],
+)
+def test_a_rotating_field_raises_srf(history, position, action):
+    decision = Desk().take(*history, plain(sgb(position, rotating_field=3), minutes=21))
+    assert (decision.action, decision.flags["SRF"]) == (action, 1)
+    assert title(decision) == "ROTATING FIELD UPDATE ALERT"
+
+
+def test_an_elt_dts_new_rotating_field_goes_between_its_updates():
+    def burst(minutes, field):
+        return plain(sgb(FRANCE, kind=Kind.ELT_DT, rotating_field=field), minutes=minutes)
+
+    desk = Desk()
+    decision = desk.take(burst(0, 1), burst(20, 1), burst(21, 3))
+    assert (decision.action, decision.flags) == ("Aw3", {"SRF": 1})
+    assert title(decision) == "ROTATING FIELD UPDATE ALERT"
+    assert "3.2.3.2" in decision.reason
+    assert alerts(desk.take(burst(22, 3))) == set()
