@@ -16,6 +16,8 @@ SECTIONS = """
 4.2.5.4.3.3 4.2.5.4.3.4 4.2.6 4.2.7.1 4.2.7.2 4.2.8 4.2.8.1 4.2.8.2 4.2.9.1 4.2.9.2 4.2.10.1
 4.2.10.2 4.2.11 4.2.12 4.3 4.4
 """
+TABLES = ["3-1", "3-2", *(f"4-{number}" for number in range(1, 19))]
+DEFINITION = re.compile(r"\]\(([^ )]+)\) `(\w+)`")
 LINK = re.compile(r'\]\(([^ )]+)(?: "(\w+)")?\)')
 
 
@@ -27,6 +29,21 @@ def rows():
 def test_every_section_stands_once():
     listed = [section for row in rows() for section in row[0].split(", ")]
     assert sorted(listed) == sorted(SECTIONS.split())
+
+
+def test_the_sections_stand_in_the_order_of_the_standard():
+    listed = [section for row in rows() if len(row) == 4 for section in row[0].split(", ")]
+    assert listed == [section for section in SECTIONS.split() if section in listed]
+
+
+def test_every_table_can_be_found():
+    assert set(re.findall(r"Table (\d-\d+)", PAGE.read_text())) == set(TABLES)
+
+
+def test_every_name_is_defined_in_its_file():
+    for path, name in DEFINITION.findall(PAGE.read_text()):
+        definition = rf"(def|class) {name}\b|^{name} ="
+        assert re.search(definition, (PAGE.parent / path).read_text(), re.M), f"{path} {name}"
 
 
 def test_every_row_names_code_and_tests_that_exist_or_gives_a_reason():
