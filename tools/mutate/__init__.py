@@ -1,0 +1,1 @@
+"""Mutation testing of the rules of A.001."""
