@@ -29,6 +29,7 @@ settings.register_profile(
     "mcc",
     deadline=None,
     suppress_health_check=[HealthCheck.too_slow],
+    max_examples=size(40, thoroughly=100),
     derandomize=size(True, thoroughly=False),
 )
 settings.load_profile("mcc")
@@ -60,4 +61,5 @@ def pytest_collection_modifyitems(items):
 def pytest_collection_finish():
     """What was imported stays, so the collector need not search it again and again."""
     gc.freeze()
+    gc.set_threshold(20_000)
     gc.enable()

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from mcc.beacon import Identity, Kind, Protocol, ReturnLink, Status, decode, encode
 from tests.beacon import examples as ex
+from tests.support.sizes import size
 
 P = Protocol
 
@@ -129,7 +130,7 @@ def test_the_cases_cover_every_protocol_that_may_be_sent():
 
 
 @pytest.mark.parametrize(("protocol", "kind", "identities", "statuses"), CASES)
-@settings(max_examples=40, deadline=None)
+@settings(max_examples=size(12, thoroughly=40), deadline=None)
 @given(data=st.data())
 def test_round_trip(protocol, kind, identities, statuses, data):
     who, status = data.draw(identities), data.draw(statuses)

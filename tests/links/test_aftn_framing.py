@@ -10,6 +10,7 @@ from mcc.links.aftn.framing import Heading, is_channel_check, read_frame, write_
 from mcc.links.aftn.parts import Assembler, as_part
 from mcc.links.aftn.text import fit
 from tests.support.outside import outside
+from tests.support.sizes import size
 
 HEADING = Heading("MCA007", "SS", ("LFPWYCYX", "EGQPZSZX"), "101201", "LFIAZSZX")
 ITA2 = (
@@ -29,7 +30,7 @@ texts = st.lists(st.sampled_from(WORDS) | st.text(max_size=5), max_size=40).map(
 streams = st.lists(
     st.sampled_from([ITA2, IA5, *(word.encode()[:30] for word in WORDS)]) | st.binary(max_size=5)
 ).map(b"".join)
-fuzzed = settings(deadline=None, max_examples=150)
+fuzzed = settings(deadline=None, max_examples=size(50, thoroughly=150))
 
 
 def cut(*chunks, max_bytes=65_536):

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from sid_formats import FormatError, decode_text, split_messages
 from tests.sid_formats.samples import DOPPLER, FORMATS, NARRATIVE, ORBITS, SGB_DOA, changed
+from tests.support.sizes import size
 
 
 def refusal(text):
@@ -108,7 +109,7 @@ def test_untidiness_is_not_corruption(text, untidy):
     assert FORMATS.parse(untidy(text)) == FORMATS.parse(text)
 
 
-@settings(max_examples=500, deadline=None)
+@settings(max_examples=size(150, thoroughly=500), deadline=None)
 @given(
     text=st.sampled_from([DOPPLER, SGB_DOA, NARRATIVE, ORBITS]),
     place=st.integers(0, 500),

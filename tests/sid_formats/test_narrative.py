@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from sid_formats import FormatError, split_messages
 from tests.sid_formats.samples import DOPPLER, FORMATS, NARRATIVE, changed
 from tests.support.outside import outside
+from tests.support.sizes import size
 
 TEXT = "TO: USMCC\n    LUT 2271 IS DOWN FROM 28/02 1500 UTC\n\n/REGARDS"
 MESSAGE = FORMATS.parse(NARRATIVE)
@@ -81,7 +82,7 @@ FRAGMENTS = ["QQ", "q", "NN", "ñ", "ZC", "/", "\\", "LASSIT", "endmsg", "\n", "
 FRAGMENTS += ["X" * 66, " " * 66, DOPPLER, DOPPLER[1:]]
 
 
-@settings(max_examples=500, deadline=None)
+@settings(max_examples=size(150, thoroughly=500), deadline=None)
 @given(
     pieces=st.lists(st.sampled_from(FRAGMENTS) | st.text(max_size=5), max_size=12),
     sit=st.sampled_from([185, 915]),

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from sid_formats import FormatError, Message
 from tests.sid_formats.samples import DOPPLER, FORMATS, ORBITS, SGB_DOA, changed
 from tests.support.outside import outside
+from tests.support.sizes import size
 
 # The wire shapes, set down apart from the layout files: n digit, s sign, H hex digit.
 T = "nn nnn nnnn"
@@ -55,7 +56,7 @@ def filled(shape, random):
 
 
 @pytest.mark.parametrize(("sit", "count"), SHAPES)
-@settings(max_examples=10, deadline=None, suppress_health_check=list(HealthCheck))
+@settings(max_examples=size(3, thoroughly=10), suppress_health_check=list(HealthCheck))
 @given(random=st.randoms(use_true_random=True))
 def test_every_layout_reads_and_writes_any_values(sit, count, random):
     shape = f"/nnnnn nnnnn/nnnn/{T}\n/{sit}/nnnn{SHAPES[sit, count]}/LASSIT\n/ENDMSG\n"

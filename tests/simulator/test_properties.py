@@ -18,12 +18,16 @@ from tests.simulator.script import (
     TEST_BEACON,
     Script,
 )
+from tests.support.sizes import size
 
 ROUGH = Links(delay_seconds=60, reorder=0.2, repeat=0.2)
 FOR_NMCC = "/00001 00000/2270/26 001 0000\n/915/2570\n/HELLO\nQQQQ\n/LASSIT\n/ENDMSG\n"
 
 
-@pytest.mark.parametrize(("edition", "activations"), [("2019", 200), ("2024", 100)])
+@pytest.mark.parametrize(
+    ("edition", "activations"),
+    [("2019", size(60, thoroughly=200)), ("2024", size(60, thoroughly=100))],
+)
 def test_a_seeded_trial_on_rough_links_has_no_failure(edition, activations):
     trial = Trial(Settings(rules={"edition": edition}), seed=1, links=ROUGH)
     summary = trial.summarise(trial.plans(activations), lambda case: None)

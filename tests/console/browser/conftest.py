@@ -1,10 +1,10 @@
-"""One headless Chromium for the run, and a fresh page for each test."""
+"""One headless Chromium for the run, and a signed-out page for each test."""
 
 import asyncio
 import os
 import shutil
 from datetime import UTC, datetime, timedelta
-from urllib.parse import urlencode
+from urllib.parse import urlencode, urljoin
 from uuid import uuid4
 
 import pytest
@@ -13,6 +13,7 @@ from playwright.sync_api import expect, sync_playwright
 from mcc.beacon import decode
 from tests.support.console import RunningConsole
 from tests.support.desk import START
+from tests.support.sizes import size
 
 OFFLINE = [
     "--disable-gpu",
@@ -36,6 +37,20 @@ FRUGAL = [
     "--disable-software-rasterizer",
 ]
 PATIENCE_MILLISECONDS = 30_000
+RESTING_PLACE = "/healthz"
+
+# Drawing the world takes seconds at each page, so only tests that are marked `backdrop` have it.
+NO_BACKDROP = """{
+  const empty = {
+    "/land-50m.json": { objects: { land: { type: "GeometryCollection", geometries: [] } } },
+    "/api/map/regions": { features: [] },
+  };
+  const real = fetch;
+  window.fetch = async (url, options) => {
+    const name = Object.keys(empty).find((each) => String(url).includes(each));
+    return name ? Response.json(empty[name]) : real(url, options);
+  };
+}"""
 
 
 @pytest.fixture(scope="session")
@@ -63,17 +78,55 @@ def browser(chromium):
     asyncio._set_running_loop(None)
 
 
+class Tab:
+    """Far from UTC, so that a local time shows."""
+
+    def __init__(self, browser, has_backdrop=False):
+        self.context = browser.new_context(
+            viewport={"width": 1366, "height": 768}, timezone_id="Pacific/Auckland"
+        )
+        if not size(has_backdrop, thoroughly=True):
+            self.context.add_init_script(NO_BACKDROP)
+        self.page, self.faults = self.context.new_page(), []
+        self.page.on("pageerror", lambda error: self.faults.append(str(error)))
+        self.page.on("console", self._hear)
+
+    def _hear(self, line):
+        if "Security Policy" in line.text:
+            self.faults.append(line.text)
+
+    def forget(self):
+        if self.page.url.startswith("http"):
+            # Leaving the origin would cost a new process.
+            self.page.goto(urljoin(self.page.url, RESTING_PLACE))
+            self.page.evaluate("localStorage.clear(), sessionStorage.clear()")
+        self.page.unroute_all(behavior="ignoreErrors")
+        self.context.clear_cookies()
+
+
+@pytest.fixture(scope="module")
+def shared_tab(browser):
+    tab = Tab(browser)
+    yield tab
+    tab.context.close()
+
+
 @pytest.fixture
-def page(browser):
-    """Far from UTC, so that a local time shows. A script error or a CSP breach fails the test."""
-    context = browser.new_context(
-        viewport={"width": 1366, "height": 768}, timezone_id="Pacific/Auckland"
-    )
-    page, faults = context.new_page(), []
-    page.on("pageerror", lambda error: faults.append(str(error)))
-    page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
-    yield page
-    context.close()
+def page(browser, request):
+    """A script error or a CSP breach fails the test."""
+    is_marked = request.node.get_closest_marker
+    is_shared = is_marked("shared_tab") and not is_marked("backdrop")
+    if is_shared:
+        tab = request.getfixturevalue("shared_tab")
+        tab.faults.clear()
+    else:
+        tab = Tab(browser, is_marked("backdrop"))
+    yield tab.page
+    faults = list(tab.faults)
+    if is_shared:
+        tab.forget()
+    else:
+        tab.context.close()
     assert faults == []
 
 

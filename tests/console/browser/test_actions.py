@@ -10,6 +10,8 @@ from mcc.core.commands import COMMANDS
 from tests.support.console import RunningConsole
 from tests.support.duty_operator import Operator, alert, arrival, new_beacon, receive
 
+pytestmark = pytest.mark.shared_tab
+
 
 @pytest.fixture(scope="module")
 def mcc(tmp_path_factory):

@@ -18,6 +18,8 @@ from tests.support.duty_operator import (
     receive,
 )
 
+pytestmark = pytest.mark.shared_tab
+
 
 @pytest.fixture(scope="module")
 def mcc(tmp_path_factory):

@@ -6,6 +6,8 @@ from playwright.sync_api import expect
 
 from tests.support.desk import doppler, elt_dt, epirb, meosar, plain
 
+pytestmark = pytest.mark.backdrop
+
 
 def middles(page, *selectors):
     """Of things on the map, which must be wholly in view. Taken at one instant, for it may move."""

@@ -11,6 +11,8 @@ from tests.support import desk
 from tests.support.console import RunningConsole
 from tests.support.duty_operator import Operator, alert, new_beacon, receive
 
+pytestmark = pytest.mark.shared_tab
+
 FRENCH, ITALIAN, PACIFIC = new_beacon(), new_beacon(country=247), new_beacon()
 MARKUP = "<img src=x onerror=alert(1)>"
 

@@ -2,6 +2,7 @@ import re
 import signal
 from datetime import UTC, datetime, timedelta
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.desk import FRANCE, GERMANY, doppler, epirb
@@ -77,6 +78,7 @@ def test_a_frozen_daemon_is_a_lost_connection_until_it_answers(page, centre, sig
     expect(page.locator("#connection")).to_contain_text("SIGNED OUT")
 
 
+@pytest.mark.backdrop
 def test_holds_and_instructions_in_force_are_listed(page, centre, sign_in):
     operator = centre.client("operator")
     until = (datetime.now(UTC) + timedelta(days=1)).replace(microsecond=0)

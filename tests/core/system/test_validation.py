@@ -29,6 +29,7 @@ from tests.core.system.system_sits import (
     vector,
 )
 from tests.support.desk import FRANCE, START, Desk, at, envelope
+from tests.support.sizes import size
 
 # SIT 215 rounds velocity by up to 9 mm/s, and a day multiplies that by 3 x 86,400 s.
 ROUNDING_KM = 2.5
@@ -222,7 +223,7 @@ def test_what_is_kept_survives_the_store():
 DESK = Desk()
 
 
-@settings(deadline=None, max_examples=300)
+@settings(deadline=None, max_examples=size(100, thoroughly=300))
 @given(
     st.sampled_from([orbit_sit(), sarp_sit(), sarp_sit(sit=415), sarr_sit(1)]),
     st.lists(st.tuples(st.integers(0, 999), st.integers(0, 9)), min_size=1),
