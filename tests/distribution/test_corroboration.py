@@ -2,8 +2,9 @@
 
 import pytest
 
-from mcc.beacon import decode
+from mcc.beacon import Identity, Kind, Protocol, decode, encode
 from tests.support.desk import (
+    ALGERIA,
     FRANCE,
     GERMANY,
     ITALY,
@@ -175,3 +176,15 @@ def test_a_repeated_unlocated_alert_is_titled_an_update():
     decision = desk.take(plain(epirb()), plain(epirb(), spacecraft=217))
     assert (decision.action, title(decision)) == ("Aw1", "UNLOCATED UPDATE ALERT")
     assert "3.2.8" in decision.reason
+
+
+def test_a_doa_position_that_another_satellite_could_not_see_is_no_image():
+    decision = Desk("FMCC", WESTERN_SATELLITE).take(plain(epirb()), meosar(epirb(), (46.5, 30)))
+    assert "IMAGE" not in text_to(decision, "SPOC-FR")
+
+
+def test_a_believed_burst_goes_in_words_through_a_capable_hop():
+    desk = Desk("FMCC", 'destinations.ALMCC.lacks=["rls"]', PROVEN)
+    identity = Identity(tac=1001, serial=1)
+    beacon = encode(Protocol.RLS, 227, identity, kind=Kind.EPIRB, position=ALGERIA)
+    assert alerts(desk.take(lone(beacon))) == {("SPMCC", 915)}

@@ -180,10 +180,11 @@ def test_a_test_coded_return_link_beacon_brings_no_nocr_to_a_spoc():
     assert sent(Desk().take(meosar(beacon, ITALY))) == {("ITMCC", 145)}
 
 
-@pytest.mark.parametrize(("country", "due"), [(ITALIAN, False), (SWEDEN, True)])
-def test_an_alert_in_words_stands_for_the_nocr_only_at_its_final_mcc(country, due):
+@pytest.mark.parametrize(("position", "due"), [((61.0, 9.0), False), (ITALY, True)])
+def test_an_alert_in_words_stands_for_the_nocr_only_at_its_final_mcc(position, due):
+    """The first position is in Norway, whose MCC serves Sweden too."""
     desk = Desk("CMCC", 'destinations.USMCC.lacks=["meosar"]')
-    messages = desk.take(meosar(epirb(country=country), ITALY)).sent
+    messages = desk.take(meosar(epirb(country=SWEDEN), position)).sent
     assert any("NOTIFICATION OF COUNTRY" in each.text for each in messages) == due
 
 

@@ -149,6 +149,7 @@ def test_a_region_with_two_mccs_reaches_both():
 def test_a_spoc_with_no_link_is_served_by_the_national_rcc():
     desk = Desk("FMCC", "destinations.SPOC-DE.reachable=false")
     assert alerts(desk.take(doppler(epirb(), GERMANY, FRANCE))) == {("SPOC-FR", 185)}
+    assert alerts(desk.take(meosar(epirb(serial=2), GERMANY))) == {("SPOC-FR", 185)}
 
 
 def test_a_ship_security_alert_reaches_only_its_flag_state():

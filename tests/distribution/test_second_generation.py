@@ -130,8 +130,9 @@ def test_a_rotating_field_raises_srf(history, position, action):
 
 
 def test_an_elt_dts_new_rotating_field_goes_between_its_updates():
-    def burst(minutes, field):
-        return plain(sgb(FRANCE, kind=Kind.ELT_DT, rotating_field=field), minutes=minutes)
+    def burst(minutes, field, **options):
+        beacon = sgb(FRANCE, kind=Kind.ELT_DT, rotating_field=field, **options)
+        return plain(beacon, minutes=minutes)
 
     desk = Desk()
     decision = desk.take(burst(0, 1), burst(20, 1), burst(21, 3))
@@ -139,3 +140,5 @@ def test_an_elt_dts_new_rotating_field_goes_between_its_updates():
     assert title(decision) == "ROTATING FIELD UPDATE ALERT"
     assert "3.2.3.2" in decision.reason
     assert alerts(desk.take(burst(22, 3))) == set()
+    changed = [burst(23 + hours, 0, status=Status(hours_active=hours)) for hours in (0, 1)]
+    assert [alerts(desk.take(text)) for text in changed] == [RCC, set()]

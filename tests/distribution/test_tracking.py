@@ -219,7 +219,8 @@ def test_in_2024_only_the_first_refined_position_goes_at_once():
 )
 def test_in_2024_only_a_newer_position_is_held(candidate, due):
     desk = Desk("FMCC", EDITION_2024)
-    assert told(desk, burst(0, FRANCE, FRANCE), burst(20), candidate) == [True, True, False]
+    history = burst(0, FRANCE, FRANCE), burst(20), candidate
+    assert told(desk, *history, now=at(20)) == [True, True, False]
     assert bool(desk.wait_until(at(60))) == due
 
 

@@ -18,7 +18,6 @@ import pytest
 
 from mcc.core.centre import Centre
 from mcc.settings import Settings, SettingsSource
-from sid_formats import Formats
 from tools.mutate.calls import Arguments, snapshot
 
 PACKAGE = Path("mcc/distribution")
@@ -94,7 +93,7 @@ class _Collector:
 
 
 def _share_what_no_mutant_touches() -> None:
-    """Loading the settings, the formats and the network is most of a test's cost."""
+    """Loading the settings and building on them is much of a test's cost."""
     centres: dict[str, Centre] = {}
 
     def centre(settings: Settings) -> Centre:
@@ -109,7 +108,6 @@ def _share_what_no_mutant_touches() -> None:
 
     patch("tests.support.desk.SettingsSource", lambda _, overrides: source(*overrides)).start()
     patch("mcc.core.pipeline.Centre", centre).start()
-    patch.object(Formats, "load", cache(Formats.load)).start()
 
 
 def _trace(test: Test) -> None:
