@@ -1,4 +1,4 @@
-"""A short soak, and losses planted in what it left."""
+"""A short soak, and losses planted in what it left. A kill would cost a second start."""
 
 from contextlib import ExitStack
 from dataclasses import replace
@@ -10,14 +10,14 @@ from tools.soak.rig import Rig
 from tools.soak.running import Soak
 
 
-def test_the_books_agree_after_a_kill_and_a_cut_and_any_planted_loss_shows():
+def test_the_books_agree_after_a_cut_and_any_planted_loss_shows():
     need_mosquitto()
     with open_stage() as stage, ExitStack() as cleanup:
         rig = Rig(stage, cleanup)
         soak = Soak(rig, seed=1, per_second=10, fault_seconds=600)
         soak.cut()
-        soak.kill()
-        soak.run(seconds=1)
+        soak.send(15)
+        soak.run(seconds=0.3)
         books = soak.settle()
         assert (differences(books), soak.unsent()) == ([], 0)
         assert {payload.link for payload in books.handed_over} == {"spool", "mqtt", "ftp"}

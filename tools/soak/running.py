@@ -33,13 +33,13 @@ class Soak:
         while (now := time.monotonic()) < end:
             self._rig.check()
             if now >= next_payload:
-                self._send()
+                self.send()
                 next_payload += self._interval
             if next_kill == inf and self._rig.has_become_ready():
                 # Often at once, while it works off its backlog.
                 next_kill = now + self._random.choice((self._random.random(), self._about(1.5)))
             if now >= next_kill:
-                self.kill()
+                self._kill()
                 # Now and then before it has even started.
                 next_kill = now + self._about(0.1) if self._random.random() < 0.1 else inf
             if now >= next_cut:
@@ -80,12 +80,12 @@ class Soak:
     def _about(self, share: float) -> float:
         return share * self._fault_seconds * self._random.uniform(0.2, 1.8)
 
-    def _send(self, count: int = 1) -> None:
+    def send(self, count: int = 1) -> None:
         for payload in [self.mix.payload() for _ in range(count)]:
             self._rig.senders[payload.link].waiting.append(payload)
 
-    def kill(self) -> None:
-        self._send(BURST)
+    def _kill(self) -> None:
+        self.send(BURST)
         time.sleep(self._random.uniform(0, 0.4))
         self._rig.daemon.kill()
         self._rig.daemon.start()
@@ -94,7 +94,7 @@ class Soak:
     def cut(self) -> None:
         name = self._random.choice(list(self._rig.lines))
         if name not in self._mend_at:
-            self._send(BURST // 3)
+            self.send(BURST // 3)
             time.sleep(self._random.uniform(0, 0.15))
             self._rig.lines[name].cut()
             self._mend_at[name] = time.monotonic() + self._about(0.5)
