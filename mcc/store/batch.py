@@ -117,7 +117,10 @@ class Batch:
     def add(self, entry: Entry, now: datetime, outcome: Outcome) -> int:
         """Adds a message's whole effect and returns its inbox ID, or raises and adds nothing."""
         inbox_id = self.last_inbox_id + 1
-        changes = {slot: serialise(slot[0], value, now) for slot, value in outcome.changes.items()}
+        changes = {
+            slot: self._shelves.change(slot[0], value, now)
+            for slot, value in outcome.changes.items()
+        }
         decisions, outbox = _decision_rows(inbox_id, self.last_outbox_id + 1, outcome)
         catalogue = catalogue_rows(inbox_id, self.last_outbox_id + 1, entry.kind, now, outcome)
 

@@ -11,7 +11,9 @@ from sqlalchemy import Connection, Table, bindparam, delete, select
 from sqlalchemy.dialects import postgresql, sqlite
 
 from mcc.core.state import SITES, Shelf
+from mcc.distribution.site import Site
 from mcc.store import schema
+from mcc.store.site_writer import SiteWriter
 from mcc.store.statement import Row, Statement
 
 Slot = tuple[Shelf[Any], str]
@@ -67,6 +69,13 @@ class Shelves:
         self._cache: OrderedDict[Slot, Any] = OrderedDict()
         self._sites = _Statements(schema.sites, connection.dialect.name)
         self._others = _Statements(schema.shelves, connection.dialect.name)
+        self._site_writer = SiteWriter(_adapter(SITES))
+
+    def change(self, shelf: Shelf[Any], value: Any, at: datetime) -> Change:
+        """As `serialise`."""
+        if shelf is SITES and isinstance(value, Site):
+            return Change(value, self._site_writer.write(value), at)
+        return serialise(shelf, value, at)
 
     def read(self, slot: Slot) -> Any:
         if slot in self._cache:

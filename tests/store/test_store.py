@@ -1,6 +1,7 @@
 import math
 from dataclasses import replace
 from datetime import UTC, datetime
+from itertools import accumulate
 
 import pytest
 from pydantic_core import PydanticSerializationError
@@ -9,7 +10,7 @@ from mcc.core.outcome import Alarm, Decision, Outcome, Outgoing, Purpose
 from mcc.core.state import MESSAGE_NUMBERS, SENT, SITES, SITES_SINCE, WAITING, Shelf
 from mcc.distribution.alert import Doa
 from mcc.distribution.geometry import Position
-from mcc.distribution.site import Site
+from mcc.distribution.site import Sighting, Site
 from mcc.settings.daemon import StoreSettings
 from mcc.store import Entry, StoreError, StoreReader, StoreUnavailableError, open_store
 
@@ -48,6 +49,19 @@ def test_values_on_any_shelf_survive_a_restart(settings):
         assert {slot: read(store, *slot) for slot in values} == values
         assert read(store, SITES, "A").doas[0].position.latitude == 40.104
         assert read(store, SITES, "gone") is None
+
+
+def test_a_long_history_is_stored_whole_whatever_part_of_the_site_changes(settings):
+    doas = tuple(replace(DOA, position=Position(n, n)) for n in range(12))
+    seen = tuple(Sighting(n, NOW) for n in range(9))
+    first = replace(SITE, doas=doas[:10], sightings=seen)
+    later = [{"status": 5}, {"doas": doas[2:]}, {"sightings": seen[:5]}, {"doas": doas[:1]}]
+    sites = list(accumulate(later, lambda site, new: replace(site, **new), initial=first))
+    with open_store(settings) as store:
+        for index, site in enumerate(sites):
+            change(store, {(SITES, str(index)): site})
+    with open_store(settings) as store:
+        assert [read(store, SITES, str(index)) for index in range(len(sites))] == sites
 
 
 def test_more_sites_than_the_cache_holds(settings):
