@@ -101,7 +101,7 @@ def _test_doa(
     dependent = any(
         matching.within_minutes(new.last, old.last, minutes)
         and matching.to_confirmed(old, confirmed, rules).matches == agrees
-        for old in site.doas
+        for old in reversed(site.doas)
     )
     return ComputedFlags(sbe=dependent, drm=agrees, pqf=dependent and not agrees)
 
