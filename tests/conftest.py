@@ -11,7 +11,7 @@ LONGEST_FIRST = (
     "tests/simulator/test_drill",
     "tests/daemon/test_every_step.py",
     "tests/daemon/test_failover.py",
-    "tests/simulator/test_bench.py",
+    "tests/bench/",
     "tests/console/browser/",
     "tests/simulator/",
     "tests/monitoring/qms/",
