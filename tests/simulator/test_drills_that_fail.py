@@ -3,6 +3,7 @@
 import os
 import re
 import signal
+import threading
 
 from mcc.simulator.drills.pair import start_pair
 from mcc.simulator.drills.running import run
@@ -62,6 +63,21 @@ def test_one_file_taken_on_its_way_fails_the_drill():
     assert (result.passed, result.problem) == (False, None)
     assert (result.counts.lost, result.counts.duplicated) == (1, 0)
     assert f"HEX ID {result.lost[0].hex_id}" in stolen[0]
+
+
+def test_alerts_that_wait_for_a_slow_daemon_are_not_counted_as_lost(monkeypatch):
+    def script(stage):
+        daemon = stage.daemon("FMCC")
+        daemon.wait_for_event("ready")
+        stage.receive_files(daemon.out_folder)
+        daemon.freeze()
+        stage.feed(daemon, FRANCE, per_second=200)
+        stage.feed_until(200)
+        threading.Timer(6, daemon.thaw).start()
+
+    monkeypatch.setattr("mcc.simulator.drills.stage.SILENCE_SECONDS", 4)
+    result = run(script)
+    assert (result.counts.lost, result.problem) == (0, None)
 
 
 def test_a_daemon_that_forgets_its_numbers_fails_the_drill():

@@ -44,6 +44,7 @@ class Stage:
         self._beacons: set[str] = set()
         self._cleanup = cleanup
         self._overrides = overrides
+        self._input_seen_at = -inf
         self._notes: list[Entry] = []
         self._processes: list[Process] = []
         self._daemons: list[LocalDaemon] = []
@@ -161,7 +162,7 @@ class Stage:
             feed.stop()
         self.note(f"The feed ends, after {self.tally.accepted} alerts.")
         arrived, since = self.tally.arrived, time.monotonic()
-        while arrived < self.tally.accepted and time.monotonic() - since < SILENCE_SECONDS:
+        while arrived < self.tally.accepted and not self._is_silent(since):
             self._check()
             time.sleep(POLL_SECONDS)
             if self.tally.arrived > arrived:
@@ -177,6 +178,14 @@ class Stage:
         for receiver in self._receivers:
             receiver.stop()
         self._check()
+
+    def _is_silent(self, since: float) -> bool:
+        """A busy machine can take long over a backlog, and what is still in a spool is not lost."""
+        seconds = time.monotonic() - since
+        if any(any(each.in_folder.glob("*.TXT")) for each in self._daemons):
+            self._input_seen_at = time.monotonic()
+            return seconds >= DAEMON_PATIENCE_SECONDS
+        return min(seconds, time.monotonic() - self._input_seen_at) >= SILENCE_SECONDS
 
     def _check(self) -> None:
         for process in self._processes:
