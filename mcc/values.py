@@ -19,9 +19,10 @@ _FIELD_READERS: dict[type, Callable[[Any], tuple[Any, ...]]] = {}
 @dataclass_transform(frozen_default=True, field_specifiers=(dataclasses.field,))
 def value(cls: type[T]) -> type[T]:
     made = dataclasses.dataclass(slots=True, unsafe_hash=True)(cls)
-    names = [each.name for each in dataclasses.fields(made)]  # type: ignore[arg-type]
-    if len(names) > 1:  # For one name, attrgetter gives no tuple.
-        _FIELD_READERS[made] = attrgetter(*names)
+    fields = dataclasses.fields(made)  # type: ignore[arg-type]
+    # For one name, attrgetter gives no tuple.
+    if len(fields) > 1 and not any(each.kw_only for each in fields):
+        _FIELD_READERS[made] = attrgetter(*(each.name for each in fields))
     return made
 
 

@@ -1,4 +1,4 @@
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 import pytest
 
@@ -16,6 +16,13 @@ class Single:
     only: tuple
 
 
+@value
+class Named:
+    _: KW_ONLY
+    first: int
+    second: int
+
+
 @dataclass(frozen=True, kw_only=True)
 class Frozen:
     first: int
@@ -27,6 +34,7 @@ class Frozen:
     [
         (lambda: Pair(1, (2,)), {"first": 3}, Pair(3, (2,))),
         (lambda: Single((1, 2)), {"only": (3,)}, Single((3,))),
+        (lambda: Named(first=1, second=2), {"first": 3}, Named(first=3, second=2)),
         (lambda: Frozen(first=1, second=2), {"second": 3}, Frozen(first=1, second=3)),
     ],
 )

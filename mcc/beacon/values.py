@@ -1,8 +1,10 @@
 """What a beacon message says, whatever its generation. What it does not say is None."""
 
 import typing
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from enum import StrEnum
+
+from mcc.values import value
 
 
 class Protocol(StrEnum):
@@ -40,7 +42,7 @@ class Kind(StrEnum):
     UNKNOWN = "UNKNOWN"
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class EncodedPosition:
     """Degrees, north and east positive."""
 
@@ -54,8 +56,9 @@ class EncodedPosition:
     """Plus or minus, rounded up: half the step if refined, else the reach of an offset."""
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@value
 class Identity:
+    _: KW_ONLY
     mmsi: str | None = None
     """Nine digits."""
     call_sign: str | None = None
@@ -104,7 +107,7 @@ class TwoWay:
     """Up to three pairs of question and answer. Answer 0 only acknowledges the question."""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class RotatingField:
     number: int
     content: int
@@ -115,8 +118,9 @@ Band = tuple[int | None, int | None]
 """Above the first value, up to and including the second. None leaves that end open."""
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@value
 class Status:
+    _: KW_ONLY
     homing: str | None = None
     position_source: str | None = None
     activation: str | None = None
@@ -156,7 +160,7 @@ class Details(typing.Protocol):
     def rotating_field(self) -> RotatingField | None: ...
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Beacon:
     """One decoded message or ID.
 

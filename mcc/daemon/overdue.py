@@ -41,9 +41,7 @@ class OverdueWatch:
         queued = self._store.urgent_since(destination, after or 0, AT_ONCE)
         overdue = list(takewhile(lambda each: each.since <= due, queued))
         if numbers := tuple(each.number for each in overdue if each.purpose == Purpose.ALERT):
-            command = Undelivered(
-                by=DAEMON, to=destination, numbers=numbers, up_to=overdue[-1].id
-            )
+            command = Undelivered(by=DAEMON, to=destination, numbers=numbers, up_to=overdue[-1].id)
             await self._pipeline.command(command.model_dump_json(), destination, link="daemon")
         if overdue:
             self._seen_up_to[destination] = overdue[-1].id

@@ -53,7 +53,7 @@ def goes_only_on_request(beacon: Beacon, rules: Rules) -> bool:
 def is_reference_beacon(beacon: Beacon, rules: Rules) -> bool:
     if not beacon.valid:
         return False
+    if beacon.kind is Kind.SYSTEM:
+        return True
     listed = rules.reference_beacons
-    return (
-        beacon.kind is Kind.SYSTEM or beacon.hex_id in listed or short_id(beacon.hex_id) in listed
-    )
+    return bool(listed) and (beacon.hex_id in listed or short_id(beacon.hex_id) in listed)
