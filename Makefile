@@ -2,7 +2,7 @@ PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: install demo test lint bench docs clean
+.PHONY: install demo test test-slow lint bench docs clean
 
 install: $(INSTALLED)
 
@@ -15,9 +15,11 @@ demo: $(INSTALLED)
 	$(BIN)/mcc demo
 
 # Four workers fill two cores, since many tests wait. Without bytecode, each would compile afresh.
-test: $(INSTALLED)
+test: MARKS = not slow
+test-slow: MARKS = slow
+test test-slow: $(INSTALLED)
 	$(BIN)/python -m compileall -q mcc sid_formats geosort
-	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n 4
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n 4 -m "$(MARKS)"
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

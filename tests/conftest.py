@@ -1,10 +1,18 @@
 import gc
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.support import forking
 from tests.support.sharing import share_what_is_shipped
 from tests.support.sizes import size
+
+SLOW = (
+    "tests/console/browser/",
+    "tests/bench/",
+    "tests/test_install.py",
+    "tests/daemon/test_every_step.py",
+)
 
 # Each worker takes a whole file at a time, so a long one that came last would run alone.
 LONGEST_FIRST = (
@@ -50,7 +58,12 @@ def pytest_configure(config):
         forking.install()
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.nodeid.startswith(SLOW):
+            item.add_marker(pytest.mark.slow)
+
     def rank(item):
         ranks = (n for n, start in enumerate(LONGEST_FIRST) if item.nodeid.startswith(start))
         return next(ranks, len(LONGEST_FIRST))
