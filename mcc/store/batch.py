@@ -82,13 +82,13 @@ class Batch:
 
     def get(self, shelf: Shelf[T], key: str) -> T | None:
         if change := self.changes.get((shelf, key)):
-            return cast(T | None, change.value)
+            return cast("T | None", change.value)
         try:
             if view := VIEWS.get(shelf):
                 # A view reads the tables, so they must hold what this batch has so far.
                 self._write_rows()
-                return cast(T | None, view(self._connection, key))
-            return cast(T | None, self._shelves.read((shelf, key)))
+                return cast("T | None", view(self._connection, key))
+            return cast("T | None", self._shelves.read((shelf, key)))
         except OUTAGES as error:
             # Whoever catches this, a decision made without the value must not be committed.
             self._outage = error

@@ -59,7 +59,7 @@ class StoreReader:
         with self.connected() as connection:
             if connection is None:
                 return None
-            return cast(T | None, Shelves(connection, 1).read((shelf, key)))
+            return cast("T | None", Shelves(connection, 1).read((shelf, key)))
 
     def last_inbox_id(self) -> int:
         with self.connected() as connection:

@@ -102,7 +102,7 @@ class PastState:
 
     def get(self, shelf: Shelf[T], key: str) -> T | None:
         if shelf is SENT:
-            return cast(T | None, self._sent(key))
+            return cast("T | None", self._sent(key))
         if shelf is WAITING:
             return cast(T, self._waiting(key))
         if shelf is SITES_SINCE:
