@@ -76,6 +76,7 @@ class AlertHandler:
                 hex_id=hex_id,
                 warnings=solution.warnings,
                 observed=observe(alert, None, self._formats),
+                cause=ruling.cause,
             )
 
         plan = self._dispatcher.plan(ruling, turn.router)
@@ -99,6 +100,7 @@ class AlertHandler:
             judgement.distances_km,
             (*solution.warnings, *ruling.warnings),
             observe(alert, ruling, self._formats),
+            judgement.cause,
         )
         if site.tracking and self._rules.edition == "2024":
             return self._track(turn, key, site, ruling, decision)
@@ -125,7 +127,8 @@ class AlertHandler:
                 SITES, key, replace(site, tracking=replace(tracking, update_due=turn.now))
             )
             (released,) = self.release_held(turn, key)
-            reason = f"{Cause.BETTER_ONE_HELD} {tracking.held.time:%H:%M:%S}, is the update."
-            return replace(made, reason=reason, sent=(*made.sent, *released.sent))
+            reason = f"A better position, held since {tracking.held.time:%H:%M:%S}, is the update."
+            cause = Cause.NEWS if ruling.judgement.held else Cause.HELD_ONE_SENT
+            return replace(made, reason=reason, sent=(*made.sent, *released.sent), cause=cause)
         timers.schedule(turn.state, TRACKING_TIMER, key, due)
         return made

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from mcc.core.state import Changes
 from mcc.distribution.alert import Alert
+from mcc.distribution.causes import Cause
 from mcc.values import value
 
 
@@ -96,6 +97,8 @@ class Decision:
     distances_km: dict[str, float] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     observed: Observation | None = field(default=None, compare=False)
+    cause: Cause | None = None
+    """None for a command, and for a message that holds no alert."""
 
 
 @value

@@ -43,8 +43,8 @@ def usable_solutions(
     for index in range(len(message.solutions)):
         own = [finding for finding in findings if finding.solution in (None, index)]
         if impossible := [str(finding) for finding in own if finding.suppress]:
-            reason = f"{Cause.OUT_OF_RANGE}: {' '.join(impossible)}"
-            suppressed.append(Decision(reason, solution=index))
+            reason = f"Suppressed by A.001 Table 4-5: {' '.join(impossible)}"
+            suppressed.append(Decision(reason, solution=index, cause=Cause.OUT_OF_RANGE))
         else:
             usable.append(Solution(message, index, tuple(map(str, own))))
     return usable, suppressed

@@ -4,9 +4,11 @@ from datetime import datetime
 
 from mcc.distribution.alert import Alert, Doa, Doppler, Received
 from mcc.distribution.cancellation import means_to_cancel
+from mcc.distribution.causes import Cause
 from mcc.distribution.judgement import Judgement, News
 from mcc.distribution.matching import seconds_between
 from mcc.distribution.rotating_fields import rotating_fields_after_sending
+from mcc.distribution.ruling import Filtered
 from mcc.distribution.site import CONFIRMED_STATUS, Site
 from mcc.distribution.unlocated import new_sighting
 from mcc.settings import Rules
@@ -33,14 +35,17 @@ def current_site(
     return known
 
 
-def reason_it_is_over(site: Site, alert: Alert) -> str | None:
+def reason_it_is_over(site: Site, alert: Alert) -> Filtered | None:
     ended = site.previous_activation_ended
     if ended and alert.detection.first <= ended:
-        return "Filtered: it dates from the previous activation (A.001 3.2.3.1 b)."
+        reason = "Filtered: it dates from the previous activation (A.001 3.2.3.1 b)."
+        return Filtered(Cause.PREVIOUS_ACTIVATION, reason)
     if site.cancelled_from:
-        return "Filtered: the beacon's cancellation is confirmed (A.001 4.2.11 d)."
+        reason = "Filtered: the beacon's cancellation is confirmed (A.001 4.2.11 d)."
+        return Filtered(Cause.CANCELLED, reason)
     if site.reopened_from and alert.detection.last <= site.reopened_from:
-        return "Filtered: it dates from before the beacon's cancellation (A.001 4.2.11)."
+        reason = "Filtered: it dates from before the beacon's cancellation (A.001 4.2.11)."
+        return Filtered(Cause.CANCELLED, reason)
     return None
 
 

@@ -56,4 +56,6 @@ def as_cancellation(judgement: Judgement, site: Site, word: int, rules: Rules) -
         f"{rules.cancellation_seconds:g} seconds (A.001 4.2.11 c)."
     )
     action = judgement.action or word
-    return replace(judgement, action=action, reason=reason, news=News.CANCELLATION, held=False)
+    return replace(
+        judgement, action=action, reason=reason, news=News.CANCELLATION, special_cause=None
+    )

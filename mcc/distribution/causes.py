@@ -1,30 +1,34 @@
-"""Why a solution was not passed on, for the causes that reports tell apart."""
+"""Why a solution was or was not passed on, as a code that programs can rely on."""
 
 from enum import StrEnum
 
 
 class Cause(StrEnum):
-    """The words with which the decision's reason opens.
+    """The values are stored, and given in JSON: add to them, and change none."""
 
-    The archive has the cause only in these words, so they are a stored format. What follows them
-    may be reworded freely.
-    """
+    CORRUPT = "corrupt"
+    OUT_OF_RANGE = "out_of_range"
+    SELF_TEST = "self_test"
+    WRONG_SYNC = "wrong_sync"
+    OLD = "old"
+    OPERATOR = "operator"
+    SGB_OFF = "sgb_off"
+    ELT_DT_OFF = "elt_dt_off"
+    INVALID = "invalid"
+    REFERENCE_BEACON = "reference_beacon"
+    TEST_BEACON = "test_beacon"
+    PREVIOUS_ACTIVATION = "previous_activation"
+    CANCELLED = "cancelled"
 
-    OUT_OF_RANGE = "Suppressed by A.001 Table 4-5"
-    SELF_TEST = "Filtered: a self-test burst"
-    WRONG_SYNC = "Filtered: the frame sync is wrong"
-    OLD = "Filtered: detected over"
-    OPERATOR = "Filtered: the operator has suppressed"
-    SGB_OFF = "Filtered: second-generation beacons are switched off"
-    ELT_DT_OFF = "Filtered: first-generation ELT(DT)s are switched off"
-    INVALID = "Filtered: an invalid beacon message"
-    REFERENCE_BEACON = "Filtered: an orbitography or reference beacon"
-    TEST_BEACON = "Filtered: a test-coded beacon"
-    CONFIRMED = "Not sent: transmission stops at confirmation"
-    HELD = "Held: the best position so far"
-    BETTER_ONE_HELD = "A better position, held since"
-    """That position's time follows, as HH:MM:SS."""
+    REDUNDANT = "redundant"
+    CONFIRMED = "confirmed"
+    """Transmission stops at confirmation."""
+    HELD = "held"
+    """It is an ELT(DT)'s best position so far, and waits for the next update."""
+    HELD_ONE_SENT = "held_one_sent"
+    """An ELT(DT)'s update fell due, and went with a better position that was held."""
 
-
-def cause_in(reason: str) -> Cause | None:
-    return next((cause for cause in Cause if reason.startswith(cause)), None)
+    NEWS = "news"
+    NEW_REGION = "new_region"
+    """It is redundant, but for an authority that has not had it."""
+    FORCED = "forced"

@@ -44,18 +44,18 @@ class Distributor:
         self._positions = PositionScreen(settings)
 
     def decide(self, known: Site | None, alert: Alert, around: Surroundings) -> Ruling | Filtered:
-        if reason := validation.reason_to_filter(alert, around, self._rules):
-            return Filtered(reason)
+        if filtered := validation.reason_to_filter(alert, around, self._rules):
+            return filtered
         site = activation.current_site(known, alert, around.now, around.next_reference, self._rules)
-        if reason := activation.reason_it_is_over(site, alert):
-            return Filtered(reason)
+        if filtered := activation.reason_it_is_over(site, alert):
+            return filtered
 
         identified = _identify(site, alert)
         kind = identified.kind if identified else Kind.UNKNOWN
         screened = self._positions.screen(site, alert, around, tracked=kind is Kind.ELT_DT)
         alert = screened.alert
         if not (alert.beacon.valid or alert.computed):
-            return Filtered(" ".join((validation.NO_USABLE_POSITION, *screened.warnings)))
+            return validation.without_position(*screened.warnings)
 
         # Nobody but its flag state may hear of a ship security alert (3.2.6).
         secret = kind is Kind.SHIP_SECURITY
@@ -157,7 +157,8 @@ class Distributor:
         if site.status < CONFIRMED_STATUS:
             return judge_before_confirmation(site, alert, case.word, rules)
         if self._has_stopped(case) and not case.requesters:
-            return Judgement(0, f"{Cause.CONFIRMED} here (A.001 3.2.5).")
+            reason = "Not sent: transmission stops at confirmation here (A.001 3.2.5)."
+            return Judgement(0, reason, special_cause=Cause.CONFIRMED)
         return judge_after_confirmation(site, alert, case.word, rules)
 
     def _remember(
@@ -231,7 +232,7 @@ def _forced(case: _Case, redundant: Judgement) -> Judgement:
     action = without_confirmation(case.word)
     news = News.UPDATE if case.alert.positions else News.UNLOCATED_UPDATE
     reason = f"Forced by the operator. Otherwise: {redundant.reason}"
-    return replace(redundant, action=action, news=news, reason=reason, held=False)
+    return replace(redundant, action=action, news=news, reason=reason, special_cause=Cause.FORCED)
 
 
 def _identify(site: Site, alert: Alert) -> Beacon | None:

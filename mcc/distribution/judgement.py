@@ -4,6 +4,7 @@ from dataclasses import field
 from enum import Enum, auto
 
 from mcc.distribution.alert import Subject
+from mcc.distribution.causes import Cause
 from mcc.distribution.geometry import Position
 from mcc.distribution.site import CONFIRMED_STATUS
 from mcc.values import value
@@ -37,8 +38,15 @@ class Judgement:
     """The alert's own positions that agree with the confirmed position."""
     flags: dict[str, int] = field(default_factory=dict)
     distances_km: dict[str, float] = field(default_factory=dict)
-    held: bool = False
-    """Not sent now, but the best so far for an ELT(DT)'s next update."""
+    special_cause: Cause | None = None
+
+    @property
+    def cause(self) -> Cause:
+        return self.special_cause or (Cause.NEWS if self.action else Cause.REDUNDANT)
+
+    @property
+    def held(self) -> bool:
+        return self.special_cause is Cause.HELD
 
     @property
     def subject(self) -> Subject:

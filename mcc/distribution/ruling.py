@@ -2,6 +2,7 @@
 
 from mcc.beacon import Beacon, Kind
 from mcc.distribution.alert import Alert
+from mcc.distribution.causes import Cause
 from mcc.distribution.geometry import Position
 from mcc.distribution.judgement import Judgement
 from mcc.distribution.site import Site
@@ -12,6 +13,7 @@ from mcc.values import value
 class Filtered:
     """An alert that never reached the state machine."""
 
+    cause: Cause
     reason: str
 
 

@@ -44,7 +44,8 @@ def judge_tracked(
             without_confirmation(word), sentence, News.ROTATING_FIELD, flags={"SRF": 1}
         )
     if rules.edition == "2024" and _is_best_unsent(tracking, new, now, rules):
-        return Judgement(0, f"{Cause.HELD} for the next update.", held=True)
+        reason = "Held: the best position so far for the next update."
+        return Judgement(0, reason, special_cause=Cause.HELD)
     return Judgement(0, "Redundant: no update of the ELT(DT) is due (A.001 3.2.3.2.2).")
 
 

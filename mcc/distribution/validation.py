@@ -9,35 +9,45 @@ from mcc.beacon import Beacon, Kind
 from mcc.distribution.alert import Alert
 from mcc.distribution.causes import Cause
 from mcc.distribution.matching import seconds_between
+from mcc.distribution.ruling import Filtered
 from mcc.distribution.site import short_id
 from mcc.distribution.surroundings import Surroundings
 from mcc.settings import Rules
 
-NO_USABLE_POSITION = f"{Cause.INVALID} with no Doppler or DOA position (A.001 4.2.1.1.4 e)."
+
+def without_position(*why: str) -> Filtered:
+    reason = "an invalid beacon message with no Doppler or DOA position (A.001 4.2.1.1.4 e)."
+    return Filtered(Cause.INVALID, " ".join(("Filtered:", reason, *why)))
 
 
-def reason_to_filter(alert: Alert, around: Surroundings, rules: Rules) -> str | None:
+def reason_to_filter(alert: Alert, around: Surroundings, rules: Rules) -> Filtered | None:
     beacon = alert.beacon
+    if beacon.is_self_test:
+        return Filtered(Cause.SELF_TEST, "Filtered: a self-test burst (A.001 4.2.1.1.3).")
     if not beacon.normal_mode:
-        return f"{Cause.SELF_TEST if beacon.is_self_test else Cause.WRONG_SYNC} (A.001 4.2.1.1.3)."
+        return Filtered(Cause.WRONG_SYNC, "Filtered: the frame sync is wrong (A.001 4.2.1.1.3).")
     if is_old(alert, around.now, rules):
-        return f"{Cause.OLD} {rules.max_age_hours:g} hours ago (A.001 3.2.10)."
+        reason = f"Filtered: detected over {rules.max_age_hours:g} hours ago (A.001 3.2.10)."
+        return Filtered(Cause.OLD, reason)
     if None in around.instructions.suppressed_for(beacon.hex_id, around.now):
-        return f"{Cause.OPERATOR} this beacon."
+        return Filtered(Cause.OPERATOR, "Filtered: the operator has suppressed this beacon.")
     if beacon.generation == 2 and not rules.distribute_sgb:
-        return f"{Cause.SGB_OFF} (A.001 3.7.10)."
+        reason = "Filtered: second-generation beacons are switched off (A.001 3.7.10)."
+        return Filtered(Cause.SGB_OFF, reason)
     if not beacon.valid:
         # Nothing in it can be trusted, not even a claim to be a test or orbitography beacon.
-        return None if alert.computed else " ".join((NO_USABLE_POSITION, *beacon.faults))
+        return None if alert.computed else without_position(*beacon.faults)
     if beacon.generation == 1 and beacon.kind is Kind.ELT_DT and not rules.distribute_elt_dt:
-        return f"{Cause.ELT_DT_OFF} (A.001 3.7.10)."
+        reason = "Filtered: first-generation ELT(DT)s are switched off (A.001 3.7.10)."
+        return Filtered(Cause.ELT_DT_OFF, reason)
     forced = around.instructions.is_forced(beacon.hex_id, around.now)
     if goes_only_on_request(beacon, rules) and not forced:
         if around.instructions.requesters_of_beacon(beacon.hex_id, around.now):
             return None
         if is_reference_beacon(beacon, rules):
-            return f"{Cause.REFERENCE_BEACON} raises no alert (A.001 3.5)."
-        return f"{Cause.TEST_BEACON} (A.001 3.2.3)."
+            reason = "Filtered: an orbitography or reference beacon raises no alert (A.001 3.5)."
+            return Filtered(Cause.REFERENCE_BEACON, reason)
+        return Filtered(Cause.TEST_BEACON, "Filtered: a test-coded beacon (A.001 3.2.3).")
     return None
 
 

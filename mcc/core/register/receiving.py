@@ -24,7 +24,8 @@ _LOOP_WINDOW = timedelta(hours=1)
 
 def handle(turn: Turn, message: Message, findings: list[Finding]) -> list[Decision]:
     if impossible := [str(finding) for finding in findings if finding.suppress]:
-        return [Decision(f"{Cause.OUT_OF_RANGE}: {' '.join(impossible)}")]
+        reason = f"Suppressed by A.001 Table 4-5: {' '.join(impossible)}"
+        return [Decision(reason, cause=Cause.OUT_OF_RANGE)]
     destination = turn.centre.network.mcc_with_id(message.header["destination"])
     if destination is None:
         return [_kept(turn, message, f"MF 5, {message.header['destination']}, is no known MCC")]
