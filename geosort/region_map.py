@@ -46,6 +46,12 @@ class RegionMap:
             return tuple(sorted((*found, *neighbours)))
         return found
 
+    def regions_near(self, latitude: float, longitude: float, radius_km: float) -> tuple[str, ...]:
+        """As `regions_at` with a buffer, but the nearest first."""
+        holding = self.regions_at(latitude, longitude)
+        distances = self._edges.within(latitude, longitude, radius_km, ignored=holding)
+        return (*holding, *sorted(distances, key=lambda name: (distances[name], name)))
+
     def parts(self) -> Iterable[tuple[str, shapely.Polygon]]:
         """Each polygon, with its region's name."""
         return zip(self._names, self._polygons, strict=True)

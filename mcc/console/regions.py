@@ -15,7 +15,7 @@ from shapely.geometry.polygon import orient
 
 from mcc.console.context import Context
 from mcc.core.centre import Centre
-from mcc.distribution.authorities import SPOC
+from mcc.distribution.addressing.authorities import SPOC
 
 TOLERANCE_DEGREES = 0.02
 GEOJSON = "application/geo+json"

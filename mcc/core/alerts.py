@@ -1,25 +1,25 @@
 """An alert message: each solution is read, ruled on, and its site kept."""
 
-from mcc.core import timers
+from mcc.core import alert_alarms, timers
 from mcc.core.centre import Centre
 from mcc.core.observing import observe
-from mcc.core.outcome import Decision
+from mcc.core.outcome import Decision, Outgoing
 from mcc.core.sending import AlertSender
 from mcc.core.solutions import KEPT_SOLUTIONS, Solution, usable_solutions
-from mcc.core.state import COUNTERS, SITES
+from mcc.core.state import COUNTERS, SITES, TEST_MESSAGES
 from mcc.core.surroundings import TurnSurroundings
 from mcc.core.turn import Turn
+from mcc.distribution import activation, identity, lone_bursts
+from mcc.distribution.addressing.addresser import Addresser
+from mcc.distribution.addressing.plan import Plan
 from mcc.distribution.alert import Alert
-from mcc.distribution.authorities import Authorities
 from mcc.distribution.causes import Cause
-from mcc.distribution.dispatch import Dispatcher
 from mcc.distribution.distributor import Distributor
+from mcc.distribution.kinds import test_beacons
+from mcc.distribution.kinds.distress_tracking import interval_has_passed
 from mcc.distribution.ruling import Filtered, Ruling
 from mcc.distribution.site import Site, site_key
-from mcc.distribution.tracking import interval_has_passed
-from mcc.distribution.validation import is_old, is_reference_beacon
 from mcc.distribution.words import action_name
-from mcc.messages.reading import AlertReader
 from mcc.values import replace
 from sid_formats import Finding, Message
 
@@ -28,23 +28,23 @@ TRACKING_TIMER = "tracking"
 
 class AlertHandler:
     def __init__(self, centre: Centre) -> None:
-        settings, authorities = centre.settings, Authorities(centre.network, centre.areas)
-        self._rules = settings.rules
+        self._rules = centre.settings.rules
         self._formats = centre.formats
-        self._reader = AlertReader(centre.formats, centre.network.country_codes)
-        self._distributor = Distributor(settings, authorities)
-        self._dispatcher = Dispatcher(settings, authorities)
-        self._sender = AlertSender(centre, authorities)
+        self._distributor = Distributor(centre.settings, centre.authorities)
+        self._addresser = Addresser(centre.settings)
+        self._sender = AlertSender(centre)
 
     def handle(self, turn: Turn, message: Message, findings: list[Finding]) -> list[Decision]:
         solutions, decisions = usable_solutions(message, findings)
-        alerts = [(solution, self._read(turn, solution)) for solution in solutions]
+        alerts = [(solution, solution.read(turn)) for solution in solutions]
         turn.alerts = {solution.index: alert for solution, alert in alerts}
         alerts.sort(key=lambda each: (each[1].detection.first, each[1].detection.last))  # 3.1.1
         for solution, alert in alerts:
-            decision = self._decide(turn, solution, alert)
-            if not alert.sending_mcc and is_reference_beacon(alert.beacon, self._rules):
-                decision = self._sender.to_nodal_mcc(turn, solution, alert, decision)
+            decision = self._decide(turn, alert, solution)
+            if not alert.sending_mcc and test_beacons.is_reference_beacon(
+                alert.beacon, self._rules
+            ):
+                decision = self._sender.to_nodal_mcc(turn, alert, decision)
             decisions.append(decision)
         return decisions
 
@@ -54,57 +54,93 @@ class AlertHandler:
         if kept is None:
             return [Decision("No position was held.", hex_id=key)]
         turn.state.put(KEPT_SOLUTIONS, key, None)
-        solution = Solution.of(kept)
-        return [replace(self._decide(turn, solution, self._read(turn, solution)), solution=None)]
+        return [self._decide(turn, Solution.of(kept).read(turn))]
 
-    def _read(self, turn: Turn, solution: Solution) -> Alert:
-        sending_mcc = turn.sending_mcc(solution.message)
-        return self._reader.read(solution.message, solution.fields, turn.now, sending_mcc)
-
-    def _decide(self, turn: Turn, solution: Solution, alert: Alert) -> Decision:
-        hex_id = alert.beacon.hex_id
-        key, around = site_key(hex_id, self._rules), TurnSurroundings(turn)
-        ruling = self._distributor.decide(turn.state.get(SITES, key), alert, around)
+    def _decide(self, turn: Turn, alert: Alert, solution: Solution | None = None) -> Decision:
+        """With no `solution`, for one that came earlier and was held."""
+        around = TurnSurroundings(turn)
+        alert = identity.under_its_valid_id(alert, around, self._rules)
+        hex_id, key = alert.beacon.hex_id, site_key(alert.beacon.hex_id, self._rules)
+        index, warnings = (solution.index, solution.warnings) if solution else (None, ())
+        ruling = self._distributor.decide(alert, around)
         if isinstance(ruling, Filtered):
-            if is_old(alert, turn.now, self._rules):
-                turn.alarm(
-                    "old_data", f"An alert for {hex_id} was filtered as old. Is the clock right?"
-                )
+            self._note_filtered(turn, key, alert, ruling.cause)
             return Decision(
                 ruling.reason,
-                solution=solution.index,
+                solution=index,
                 hex_id=hex_id,
-                warnings=solution.warnings,
+                warnings=warnings,
                 observed=observe(alert, None, self._formats),
                 cause=ruling.cause,
             )
 
-        plan = self._dispatcher.plan(ruling, turn.router)
-        sent, site = self._sender.send(turn, solution, ruling, plan, around.space)
-        turn.state.put(SITES, key, site)
-        if site.reference == around.next_reference:
-            turn.state.put(COUNTERS, "sites", site.reference)
-        if ruling.outside_footprint:
-            turn.alarm("footprint", f"A position of {hex_id} is outside the satellite footprint.")
-        judgement, status = ruling.judgement, ruling.before.status
-        decision = Decision(
+        plan = self._addresser.address(ruling)
+        alert_alarms.raise_doubts(turn, ruling, plan)
+        sent, site = self._carry_out(turn, ruling, plan, around)
+        judgement, status = ruling.judgement, ruling.case.site.status
+        made = Decision(
             judgement.reason,
             sent,
-            solution.index,
+            index,
             hex_id,
             site.reference,
-            f"I{ruling.input}",
+            f"I{ruling.case.word}",
             f"Sw{status}",
             action_name(status, judgement.action),
             judgement.flags,
             judgement.distances_km,
-            (*solution.warnings, *ruling.warnings),
+            (*warnings, *ruling.warnings),
             observe(alert, ruling, self._formats),
             judgement.cause,
+            tuple(plan.addressed),
         )
-        if site.tracking and self._rules.edition == "2024":
-            return self._track(turn, key, site, ruling, decision)
-        return decision
+        for burst in ruling.released:
+            again = self._decide(turn, around.read(burst))
+            if again.sent:
+                note = f"It corroborates the lone burst, which is now sent: {again.reason}"
+                made = _joined(made, again, f"{made.reason} {note}")
+        if site.passed_to_nobody and not ruling.released:
+            made = self._guard(turn, replace(ruling, site=site), around, made)
+        latest = around.site(key)
+        holds = site.tracking and self._rules.edition == "2024"
+        if holds and latest and latest.reference == site.reference:
+            return self._track(turn, key, latest, ruling, made)
+        return made
+
+    def _note_filtered(self, turn: Turn, key: str, alert: Alert, cause: Cause) -> None:
+        if cause is Cause.OLD:
+            text = f"An alert for {alert.beacon.hex_id} was filtered as old. Is the clock right?"
+            turn.alarm("old_data", text)
+        elif cause in test_beacons.CAUSES and alert.beacon.valid:
+            known = turn.state.get(TEST_MESSAGES, key)
+            if (heard := identity.test_message_with(known, alert, turn.now)) is not known:
+                turn.state.put(TEST_MESSAGES, key, heard)
+
+    def _carry_out(
+        self, turn: Turn, ruling: Ruling, plan: Plan, around: TurnSurroundings
+    ) -> tuple[tuple[Outgoing, ...], Site]:
+        alert_alarms.raise_alarms(turn, plan)
+        sent, site = self._sender.send(turn, ruling, plan, around.space)
+        key = site_key(site.hex_id, self._rules)
+        turn.state.put(SITES, key, activation.to_keep(around.site(key), site, self._rules))
+        if site.reference == around.next_reference:
+            turn.state.put(COUNTERS, "sites", site.reference)
+        return sent, site
+
+    def _guard(
+        self, turn: Turn, ruling: Ruling, around: TurnSurroundings, made: Decision
+    ) -> Decision:
+        """The last one: whatever the rules did, no corroborated distress stays with nobody."""
+        case, site = ruling.case, ruling.site
+        if not case.kind.in_distress or lone_bursts.is_withheld(case) or site.cancelled_from:
+            return made
+        if not ruling.judgement.action:
+            ruling = self._distributor.restate(site, case.alert, around)
+        plan = self._addresser.address_last_resort(ruling)
+        alert_alarms.raise_nobody_told(turn, plan, "; ".join(map(str, site.addressed)))
+        sent, _ = self._carry_out(turn, ruling, plan, around)
+        copy = Decision("", sent, addressed=tuple(plan.addressed))
+        return _joined(made, copy, f"{made.reason} It had been passed to nobody (A.001 2.2).")
 
     def _track(self, turn: Turn, key: str, site: Site, ruling: Ruling, made: Decision) -> Decision:
         """Keeps the held solution, and its timer, in step with the site."""
@@ -129,6 +165,12 @@ class AlertHandler:
             (released,) = self.release_held(turn, key)
             reason = f"A better position, held since {tracking.held.time:%H:%M:%S}, is the update."
             cause = Cause.NEWS if ruling.judgement.held else Cause.HELD_ONE_SENT
-            return replace(made, reason=reason, sent=(*made.sent, *released.sent), cause=cause)
+            return replace(_joined(made, released, reason), cause=cause)
         timers.schedule(turn.state, TRACKING_TIMER, key, due)
         return made
+
+
+def _joined(made: Decision, more: Decision, reason: str) -> Decision:
+    """A solution has one decision, which holds all that it set off."""
+    addressed = tuple(dict.fromkeys((*made.addressed, *more.addressed)))
+    return replace(made, reason=reason, sent=(*made.sent, *more.sent), addressed=addressed)

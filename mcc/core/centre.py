@@ -1,9 +1,15 @@
 """Everything that one MCC's settings fix: who it is, its network, its map and its formats."""
 
-from mcc.distribution.authorities import SECURITY_AUTHORITY, SPOC, country_of
-from mcc.distribution.repository import REPOSITORY
-from mcc.distribution.return_link import PROVIDER
-from mcc.distribution.routing import Router
+from mcc.distribution.addressing.authorities import (
+    SECURITY_AUTHORITY,
+    SPOC,
+    Authorities,
+    country_of,
+)
+from mcc.distribution.addressing.repository import REPOSITORY
+from mcc.distribution.addressing.return_link import PROVIDER
+from mcc.distribution.addressing.routing import Router
+from mcc.messages.reading import AlertReader
 from mcc.network import Network
 from mcc.network.backups import Backup
 from mcc.network.service_areas import ServiceAreas
@@ -29,6 +35,8 @@ class Centre:
             self.formats = Formats.load(settings.formats.folder)
         except LayoutError as error:
             raise BadSettingError("formats.folder", str(error)) from None
+        self.authorities = Authorities(self.network, self.areas)
+        self.reader = AlertReader(self.formats, self.network.country_codes)
         self._routing: tuple[tuple[Backup, ...], Router] | None = None
         for name in settings.destinations:
             if not self.is_destination(name):

@@ -11,7 +11,7 @@ from mcc.core.outcome import Decision, Purpose
 from mcc.core.solutions import KEPT_SOLUTIONS
 from mcc.core.state import ALL, COUNTERS, INSTRUCTIONS, SITES
 from mcc.core.turn import Turn
-from mcc.distribution.authorities import SPOC
+from mcc.distribution.addressing.authorities import SPOC
 from mcc.distribution.geometry import Position
 from mcc.distribution.instructions import (
     Circle,

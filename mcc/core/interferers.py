@@ -7,12 +7,11 @@ from mcc.core.state import Shelf
 from mcc.core.system import SpaceView
 from mcc.core.turn import Turn
 from mcc.distribution.alert import Computed, Doppler
-from mcc.distribution.authorities import Authorities
 from mcc.distribution.geometry import Position
 from mcc.distribution.interference import Interferers, match_interferer
 from mcc.distribution.matching import nearest, seconds_between
 from mcc.messages.forwarding import Forwarder
-from mcc.messages.reading import AlertReader, as_received
+from mcc.messages.reading import as_received
 from sid_formats import Finding, Message
 
 INTERFERERS = Shelf("interferers", Interferers)
@@ -22,8 +21,8 @@ INTERFERERS = Shelf("interferers", Interferers)
 class InterfererHandler:
     def __init__(self, centre: Centre) -> None:
         self._rules = centre.settings.rules
-        self._reader = AlertReader(centre.formats, centre.network.country_codes)
-        self._authorities = Authorities(centre.network, centre.areas)
+        self._reader = centre.reader
+        self._authorities = centre.authorities
         self._forwarder = Forwarder(centre.network, centre.areas)
 
     def handle(self, turn: Turn, message: Message, findings: list[Finding]) -> list[Decision]:
@@ -63,8 +62,9 @@ class InterfererHandler:
         return Decision(found.reason, tuple(sent), solution.index, warnings=solution.warnings)
 
     def _send(self, turn: Turn, solutions: list[Solution], at: Position) -> list[Outgoing]:
-        hops = turn.router.hops(self._authorities.at((at,)))
-        if hops.authorities:
+        ways = turn.router.ways(self._authorities.at((at,)))
+        mccs = dict.fromkeys(way.to for way in ways if way.mcc != turn.centre.name)
+        if any(way.mcc == turn.centre.name for way in ways):
             place = f"{at.latitude:.3f}, {at.longitude:.3f}"
             turn.alarm("interferer", f"A 406 MHz interferer is confirmed at {place}.")
         sent = []
@@ -74,8 +74,8 @@ class InterfererHandler:
             fields = self._forwarder.solution(solution.fields, computed, (side,))
             sent += [
                 turn.send(to, sit, Purpose.ALERT, header=solution.spacecraft, solutions=(fields,))
-                for to in hops.mccs
-                if to != turn.sending_mcc(solution.message)
+                for to in mccs
+                if to and to != turn.sending_mcc(solution.message)
             ]
         return sent
 

@@ -1,19 +1,18 @@
 """Sends an alert that has been decided already to someone who has not had it."""
 
+from mcc.core.alert_alarms import raise_alarms
 from mcc.core.outcome import Outgoing
 from mcc.core.sending import AlertSender
 from mcc.core.solutions import Solution
 from mcc.core.state import SITES
 from mcc.core.surroundings import TurnSurroundings
 from mcc.core.turn import Turn
-from mcc.distribution.alert import Subject
-from mcc.distribution.authorities import Authorities
-from mcc.distribution.dispatch import Dispatcher
+from mcc.distribution.addressing.addresser import Addresser
+from mcc.distribution.addressing.routing import Way
 from mcc.distribution.distributor import Distributor
-from mcc.distribution.routing import Hops
 from mcc.distribution.ruling import Ruling
 from mcc.distribution.site import Site, site_key
-from mcc.messages.reading import AlertReader
+from mcc.messages.reading import as_received
 from mcc.values import replace
 
 
@@ -22,28 +21,33 @@ class Restater:
         centre = turn.centre
         self._turn = turn
         self._around = TurnSurroundings(turn)
-        self.authorities = Authorities(centre.network, centre.areas)
-        self._reader = AlertReader(centre.formats, centre.network.country_codes)
-        self._distributor = Distributor(centre.settings, self.authorities)
-        self._dispatcher = Dispatcher(centre.settings, self.authorities)
-        self._sender = AlertSender(centre, self.authorities)
+        self._distributor = Distributor(centre.settings, centre.authorities)
+        self._addresser = Addresser(centre.settings)
+        self._sender = AlertSender(centre)
 
     def ruling(self, solution: Solution) -> Ruling:
-        turn = self._turn
-        alert = self._reader.read(solution.message, solution.fields, turn.now, None)
+        now = self._turn.now
+        alert = self._around.read(as_received(solution.message, solution.fields))
         hex_id = alert.beacon.hex_id
-        site = turn.state.get(SITES, site_key(hex_id, turn.centre.settings.rules))
-        site = site or Site(hex_id, 0, turn.now, turn.now)
+        site = self._around.site(self._key(hex_id)) or Site(hex_id, 0, now, now)
+        # It was judged when it came. Now it is this MCC's own to send, even to where it came from.
+        alert = replace(alert, sending_mcc=None, confirmed_by_sender=None)
         return self._distributor.restate(site, alert, self._around)
 
     def send(
-        self, solution: Solution, ruling: Ruling, hops: Hops, *, as_nocr: bool = False
+        self, ruling: Ruling, ways: list[Way], *, as_nocr: bool = False
     ) -> tuple[Outgoing, ...]:
-        turn = self._turn
-        # Whoever had the site's SIT 985 or registration before, these hops have not.
-        ruling = replace(ruling, site=replace(ruling.site, introduced_to=()), authorities=())
-        if as_nocr:
-            plan = self._dispatcher.plan_for(ruling, hops, Subject.NOCR, "nocr")
-        else:
-            plan = self._dispatcher.plan_for(ruling, hops, ruling.judgement.subject, "alert")
-        return self._sender.send(turn, solution, ruling, plan, self._around.space)[0]
+        turn, introduced = self._turn, ruling.site.introduced_to
+        # Whoever had the site's SIT 985 or registration before, these have not.
+        ruling = replace(ruling, site=replace(ruling.site, introduced_to=()))
+        plan = self._addresser.address_again(ruling, ways, as_nocr=as_nocr)
+        raise_alarms(turn, plan)
+        sent, site = self._sender.send(turn, ruling, plan, self._around.space)
+        if site.reference:
+            introduced = tuple(dict.fromkeys((*introduced, *site.introduced_to)))
+            site = replace(site, introduced_to=introduced)
+            turn.state.put(SITES, self._key(site.hex_id), site)
+        return sent
+
+    def _key(self, hex_id: str) -> str:
+        return site_key(hex_id, self._turn.centre.settings.rules)

@@ -2,7 +2,8 @@
 
 from mcc.core.outcome import Decision
 from mcc.core.state import Shelf
-from mcc.distribution.alert import Received
+from mcc.core.turn import Turn
+from mcc.distribution.alert import Alert, Received
 from mcc.distribution.causes import Cause
 from mcc.messages.reading import Fields
 from mcc.values import value
@@ -22,13 +23,20 @@ class Solution:
     @property
     def spacecraft(self) -> dict[str, str]:
         """The part of the header that goes on with it."""
-        number = self.message.header.get("spacecraft")
-        return {"spacecraft": number} if number else {}
+        return spacecraft_of(self.message.header.get("spacecraft"))
+
+    def read(self, turn: Turn) -> Alert:
+        sending_mcc = turn.sending_mcc(self.message)
+        return turn.centre.reader.read(self.message, self.fields, turn.now, sending_mcc)
 
     @classmethod
     def of(cls, received: Received) -> "Solution":
         header = {"sender": received.sender, "spacecraft": received.spacecraft or ""}
         return cls(Message(received.sit, header, (received.fields,)), 0)
+
+
+def spacecraft_of(number: str | None) -> dict[str, str]:
+    return {"spacecraft": number} if number else {}
 
 
 KEPT_SOLUTIONS = Shelf("kept_solutions", Received)

@@ -9,7 +9,7 @@ from mcc.core.instructions import Name, Time
 from mcc.core.outcome import Decision, Purpose
 from mcc.core.state import Shelf
 from mcc.core.turn import Turn
-from mcc.distribution.authorities import SPOC
+from mcc.distribution.addressing.authorities import SPOC
 from mcc.messages.sit185 import notation
 from mcc.messages.sit_numbers import NARRATIVE_SIT
 from mcc.values import replace, value

@@ -10,7 +10,7 @@ from datetime import datetime, timedelta
 from typing import Any, Generic, Protocol, TypeVar, cast
 
 from mcc.distribution.instructions import Instructions
-from mcc.distribution.site import Site, short_id
+from mcc.distribution.site import Site, TestMessage, short_id
 from mcc.network.backups import Backup
 from mcc.values import value
 
@@ -92,6 +92,9 @@ DIVERSIONS = Shelf("diversions", Diversions)
 
 SITES = Shelf("sites", Site)
 """The latest activation of each beacon, by `site_key`."""
+
+TEST_MESSAGES = Shelf("test_messages", TestMessage)
+"""Of test and reference beacons, by `site_key`."""
 
 INSTRUCTIONS = Shelf("instructions", Instructions)
 """Requests and suppressions, all under one key."""

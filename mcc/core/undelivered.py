@@ -5,7 +5,6 @@ from typing import Literal
 
 from pydantic import Field
 
-from mcc.beacon import Kind
 from mcc.core.command import Command
 from mcc.core.outcome import Decision, Outgoing, Purpose
 from mcc.core.restating import Restater
@@ -13,8 +12,7 @@ from mcc.core.retransmission import Destination, Number
 from mcc.core.solutions import Solution
 from mcc.core.state import Sent, Shelf
 from mcc.core.turn import Turn
-from mcc.distribution.authorities import SECURITY_AUTHORITY
-from mcc.distribution.routing import Hops
+from mcc.distribution.addressing.authorities import SECURITY_AUTHORITY
 from mcc.messages.sit_numbers import RESCUE_CENTRE_SIT, SUBJECTS
 from mcc.values import replace
 
@@ -67,11 +65,10 @@ class Undelivered(Command):
 def _for_rcc(turn: Turn, restater: Restater, sent: Sent, rcc: str) -> tuple[Outgoing, ...]:
     message = turn.centre.formats.parse(sent.text)
     if message.sit in SUBJECTS:
-        solution = Solution(message, 0)
-        ruling = restater.ruling(solution)
-        if ruling.kind is Kind.SHIP_SECURITY:
+        ruling = restater.ruling(Solution(message, 0))
+        if not ruling.case.kind.goes_by_position:
             return ()
-        return restater.send(solution, ruling, Hops(authorities=[rcc]))
+        return restater.send(ruling, [turn.router.way_to_national_rcc()])
     if not _DISTRESS.match(message.text or ""):
         return ()
     text = _NUMBER.sub(f"{turn.next_number(rcc):05}", message.text or "", count=1)

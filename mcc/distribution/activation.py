@@ -5,16 +5,15 @@ from datetime import datetime
 from mcc.distribution.alert import Alert, Doa, Doppler, Received
 from mcc.distribution.cancellation import means_to_cancel
 from mcc.distribution.causes import Cause
+from mcc.distribution.identity import ids_with
 from mcc.distribution.judgement import Judgement, News
 from mcc.distribution.matching import seconds_between
 from mcc.distribution.rotating_fields import rotating_fields_after_sending
 from mcc.distribution.ruling import Filtered
-from mcc.distribution.site import CONFIRMED_STATUS, Site
+from mcc.distribution.site import CONFIRMED_STATUS, LATEST_KEPT, Site
 from mcc.distribution.unlocated import new_sighting
 from mcc.settings import Rules
 from mcc.values import replace
-
-LATEST_KEPT = 4
 
 
 def current_site(
@@ -23,21 +22,63 @@ def current_site(
     """The known site, or a new one with the given reference if this is a new activation."""
     # A LUT's wrong clock must not close a site, nor hold one open.
     detected = min(alert.detection.first, now)
+
+    def opened(previous_ended: datetime | None = None) -> Site:
+        site = Site(alert.beacon.hex_id, reference, now, detected, previous_ended)
+        return replace(site, first_detected=detected, passed_to_nobody=True)
+
     if known is None:
-        return Site(alert.beacon.hex_id, reference, now, detected)
-    if seconds_between(known.last_detected, detected) > rules.reset_hours * 3600:
-        return Site(alert.beacon.hex_id, reference, now, detected, known.last_detected)
+        return opened()
+    if _is_another_activation(known.last_detected, detected, rules):
+        return opened(known.last_detected)
+    if _is_earlier(detected, known, rules) and not _is_of_the_previous_one(known, alert):
+        return current_site(known.earlier, alert, now, reference, rules)
     cancelled = known.cancelled_from
     if cancelled and alert.detection.last > cancelled and not means_to_cancel(alert):
         # The bursts that cancelled it stay known, so that their late copies count for nothing.
-        site = Site(alert.beacon.hex_id, reference, now, detected, reopened_from=cancelled)
-        return replace(site, cancellations=known.cancellations)
+        return replace(opened(), reopened_from=cancelled, cancellations=known.cancellations)
     return known
 
 
-def reason_it_is_over(site: Site, alert: Alert) -> Filtered | None:
+def to_keep(known: Site | None, site: Site, rules: Rules) -> Site:
+    """What is stored for the beacon: an earlier activation never ousts the latest."""
+    if known and site.reference != known.reference and _is_earlier(site.began, known, rules):
+        return replace(known, earlier=to_keep(known.earlier, site, rules))
+    return site
+
+
+def _is_another_activation(earlier: datetime, later: datetime, rules: Rules) -> bool:
+    return seconds_between(earlier, later) > rules.reset_hours * 3600
+
+
+def _is_earlier(detected: datetime, site: Site, rules: Rules) -> bool:
+    is_apart = _is_another_activation(detected, site.began, rules)
+    return is_apart and rules.safeguards.separate_earlier_activations
+
+
+def _is_of_the_previous_one(site: Site, alert: Alert) -> bool:
     ended = site.previous_activation_ended
-    if ended and alert.detection.first <= ended:
+    return ended is not None and alert.detection.first <= ended
+
+
+def without_positions(site: Site) -> Site:
+    """Back in Sw0."""
+    return replace(
+        site,
+        status=0,
+        dopplers=(),
+        doas=(),
+        doa_conflicts_sent=0,
+        lowest_doa_error_km=None,
+        confirmed=None,
+        confirmed_recipients=(),
+        dissent=(),
+        latest=(),
+    )
+
+
+def reason_it_is_over(site: Site, alert: Alert) -> Filtered | None:
+    if _is_of_the_previous_one(site, alert):
         reason = "Filtered: it dates from the previous activation (A.001 3.2.3.1 b)."
         return Filtered(Cause.PREVIOUS_ACTIVATION, reason)
     if site.cancelled_from:
@@ -60,6 +101,7 @@ def after_hearing(site: Site, alert: Alert, now: datetime, rules: Rules) -> Site
         last_detected=max(site.last_detected, heard),
         last_in_distress=in_distress,
         valid_message=alert.message if alert.beacon.valid else site.valid_message,
+        ids_as_sent=ids_with(site.ids_as_sent, alert),
         sightings=(*site.sightings, sighting)[-rules.history_length :]
         if sighting
         else site.sightings,
@@ -101,6 +143,9 @@ def latest_with(site: Site, alert: Alert, judgement: Judgement) -> tuple[Receive
     """For `site` as it was before. A conflict or a rotating field never ousts a position."""
     if not alert.positions:
         return site.latest if site.located else (alert.received,)
+    if judgement.confirmed and judgement.agrees_with and alert.computed is None:
+        # Only a Doppler or DOA position can be marked as confirmed.
+        return judgement.agrees_with.received, alert.received
     if judgement.confirmed or site.tracking or not site.located:
         return (alert.received,)
     if site.confirmed:

@@ -3,7 +3,7 @@
 from dataclasses import field
 from enum import Enum, auto
 
-from mcc.distribution.alert import Subject
+from mcc.distribution.alert import Alert, Received, Subject
 from mcc.distribution.causes import Cause
 from mcc.distribution.geometry import Position
 from mcc.distribution.site import CONFIRMED_STATUS
@@ -27,6 +27,18 @@ class News(Enum):
 
 
 @value
+class Dissent:
+    """What follows from an alert that disagrees with the confirmed position."""
+
+    kept: tuple[Received, ...]
+    """The disagreeing alerts that the site is to remember."""
+    places: tuple[Position, ...]
+    """Their authorities are owed this alert and the later ones."""
+    doubt: str | None
+    """What the operator is to be told of the confirmed position."""
+
+
+@value
 class Judgement:
     action: int
     """The subscript of Aw or Ct. Nothing is sent for 0."""
@@ -39,6 +51,17 @@ class Judgement:
     flags: dict[str, int] = field(default_factory=dict)
     distances_km: dict[str, float] = field(default_factory=dict)
     special_cause: Cause | None = None
+    dissent: Dissent | None = None
+    agrees_with: Alert | None = None
+    """An earlier solution without which another MCC could not come to this judgement."""
+
+    @property
+    def dissenting_places(self) -> tuple[Position, ...]:
+        return self.dissent.places if self.dissent else ()
+
+    @property
+    def reestablishes(self) -> bool:
+        return self.dissent is not None and self.confirmed is not None
 
     @property
     def cause(self) -> Cause:

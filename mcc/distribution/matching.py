@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from mcc.distribution.alert import Computed, Doa, Doppler, Encoded
+from mcc.distribution.alert import Alert, Computed, Detection, Doa, Doppler, Encoded
 from mcc.distribution.geometry import Position, distance_km
 from mcc.settings import Rules
 
@@ -56,6 +56,15 @@ def to_confirmed(new: Computed, confirmed: Position, rules: Rules) -> Pair:
     return nearest(new.positions, confirmed, computed_limit_km(new, new, rules))
 
 
+def near_reference(alert: Alert, confirmed: Position, rules: Rules) -> tuple[Position, ...]:
+    """Those of the alert's positions that match the confirmed one."""
+    computed, encoded = alert.computed, alert.encoded
+    limit_km = computed_limit_km(computed, computed, rules) if computed else 0
+    limits = [(at, limit_km) for at in computed.positions] if computed else []
+    limits += [(encoded.position, rules.doa_encoded_match_km)] if encoded else []
+    return tuple(at for at, limit_km in limits if distance_km(at, confirmed) <= limit_km)
+
+
 def each_side_matches(new: Doppler, old: Doppler, rules: Rules) -> bool:
     """The test for a repeat of one beacon event (3.2.3.2.1)."""
     limit_km = rules.doppler_doppler_match_km
@@ -85,7 +94,7 @@ def same_event(new: Doppler, old: Doppler, rules: Rules) -> bool:
     )
 
 
-def dependent_event(new: Doa, old: Doa, rules: Rules) -> bool:
+def dependent_event(new: Doa | Detection, old: Doa | Detection, rules: Rules) -> bool:
     """DBE before confirmation."""
     if new.satellites <= old.satellites or new.satellites >= old.satellites:
         return within_minutes(new.last, old.last, rules.dependent_event_minutes)

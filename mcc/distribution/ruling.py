@@ -1,7 +1,8 @@
 """What the rules make of one alert."""
 
 from mcc.beacon import Beacon, Kind
-from mcc.distribution.alert import Alert
+from mcc.distribution.alert import Alert, Received
+from mcc.distribution.case import Case
 from mcc.distribution.causes import Cause
 from mcc.distribution.geometry import Position
 from mcc.distribution.judgement import Judgement
@@ -19,25 +20,34 @@ class Filtered:
 
 @value
 class Ruling:
-    alert: Alert
-    """Less any position that failed validation."""
-    identified: Beacon | None
-    """The valid message that says whose beacon it is: this alert's, or an earlier one."""
-    input: int
+    case: Case
     judgement: Judgement
-    before: Site
     site: Site
-    authorities: tuple[str, ...]
-    requesters: tuple[str, ...]
-    uncorroborated: bool
-    on_request_only: bool
-    mccs_only: bool
-    """The alert goes towards its authorities, but to none of this MCC's own."""
+    """As the alert leaves it."""
     outside_footprint: tuple[Position, ...]
-    warnings: tuple[str, ...]
-    own_only: bool = False
-    """The alert goes to this MCC's own authorities, and to no other MCC."""
+    warnings: tuple[str, ...] = ()
+    authorities: tuple[str, ...] = ()
+    """Those that are owed the alert. Addressing says what each gets."""
+    requesters: tuple[str, ...] = ()
+    disputed: tuple[str, ...] = ()
+    """Authorities that the MCC which sent the alert may not take to be owed it."""
+    is_unexplained: bool = False
+    """Nothing shows why another MCC sent it here."""
+    released: tuple[Received, ...] = ()
+    """Lone bursts that this alert corroborates, and that are to be decided again."""
+
+    @property
+    def alert(self) -> Alert:
+        return self.case.alert
+
+    @property
+    def identified(self) -> Beacon | None:
+        return self.case.identified
 
     @property
     def kind(self) -> Kind:
         return self.identified.kind if self.identified else Kind.UNKNOWN
+
+    @property
+    def is_cancelling(self) -> bool:
+        return self.site.cancellations != self.case.site.cancellations

@@ -2,17 +2,19 @@
 
 from datetime import datetime
 
+from mcc.distribution.addressing.record import Addressed
 from mcc.distribution.alert import Doa, Doppler, Encoded, Received
 from mcc.distribution.geometry import Position
 from mcc.settings import Rules
-from mcc.values import value
+from mcc.values import replace, value
 
 CONFIRMED_STATUS = 5
+LATEST_KEPT = 4
 
 
 @value
 class Sighting:
-    """A LEOSAR or GEOSAR satellite had the beacon in view."""
+    """A satellite had the beacon in view."""
 
     satellite: int
     time: datetime
@@ -73,6 +75,42 @@ class ReturnLink:
 
 
 @value
+class Dispute:
+    """An alert that `sender` sent here, and that by this MCC's map could only go back."""
+
+    sender: str
+    position: Position | None
+    authority: str
+    """Who gets it, and the later ones."""
+    in_place_of: str
+    """The authority that this MCC's map gives it to."""
+    is_announced: bool = False
+
+
+@value
+class Peer:
+    """What a neighbouring MCC has, by what it has sent and been sent."""
+
+    mcc: str
+    only_burst: Sighting | None = None
+    """Set while it has nothing that corroborates this one."""
+    computed: tuple[Position, ...] = ()
+    """The last few Doppler and DOA positions, up to confirmation."""
+    may_be_misled: bool = False
+    """It may have told somebody of a wrong position."""
+    has_confirmed: bool = False
+
+
+@value
+class TestMessage:
+    """A valid message that was filtered as a test. It opens no site, but identifies a copy."""
+
+    valid_message: str
+    last_detected: datetime
+    ids_as_sent: tuple[str, ...] = ()
+
+
+@value
 class Site:
     """Of positions it holds only those that were sent: redundant data is never used to judge
     later data (A.001 3.2.3.2.1)."""
@@ -86,6 +124,11 @@ class Site:
     previous_activation_ended: datetime | None = None
     valid_message: str | None = None
     """Stands in for a later invalid message with the same ID (4.2.1.1.4 b)."""
+    ids_as_sent: tuple[str, ...] = ()
+    """Bits 26-85 of the valid messages, where they hold a position."""
+    first_detected: datetime | None = None
+    earlier: "Site | None" = None
+    """An activation before this one, whose data came after this one's."""
 
     status: int = 0
     """The subscript of Sw."""
@@ -95,7 +138,12 @@ class Site:
     doa_conflicts_sent: int = 0
     lowest_doa_error_km: float | None = None
     confirmed: Position | None = None
+    dissent: tuple[Received, ...] = ()
+    """The last few alerts that disagree with the confirmed position, sent or not."""
     sightings: tuple[Sighting, ...] = ()
+    """By LEOSAR and GEOSAR satellites."""
+    detections: tuple[Received, ...] = ()
+    """The latest, and one more if that is a lone burst. They corroborate it for another MCC."""
     uncorroborated: LoneBurst | None = None
     """Set while that is all that the site has."""
     rotating_fields: tuple[RotatingFieldSent, ...] = ()
@@ -110,9 +158,13 @@ class Site:
     """The same of the previous activation, if it ended so."""
 
     recipients: tuple[str, ...] = ()
-    """The authorities that were sent an alert, directly or through other MCCs: P."""
+    """The authorities that the alerts are meant for: P. `addressed` says what each was sent."""
     confirmed_recipients: tuple[str, ...] = ()
-    """Those of the position as it was first confirmed: RD."""
+    """Those of the confirmed position: RD."""
+    addressed: tuple[Addressed, ...] = ()
+    passed_to_nobody: bool = False
+    disputes: tuple[Dispute, ...] = ()
+    peers: tuple[Peer, ...] = ()
     latest: tuple[Received, ...] = ()
     """The last few alerts that were sent: what a new destination must be told."""
     nocr_sent: bool = False
@@ -129,6 +181,30 @@ class Site:
     @property
     def current_recipients(self) -> tuple[str, ...]:
         return self.confirmed_recipients or self.recipients
+
+    @property
+    def positions(self) -> tuple[Position, ...]:
+        """Those that were sent. Refined encoded positions stand for coarse ones."""
+        encoded = [each for each in self.encoded if each.refined] or self.encoded
+        return (
+            *(side for each in self.dopplers for side in each.positions),
+            *(each.position for each in self.doas),
+            *(each.position for each in encoded),
+        )
+
+    @property
+    def began(self) -> datetime:
+        """The detect time of the alert that opened it, or the nearest that is known."""
+        return self.first_detected or min(self.opened, self.last_detected)
+
+    def with_recipients(self, everyone: tuple[str, ...], continuing: tuple[str, ...]) -> "Site":
+        """`continuing` go on hearing, if the position is confirmed."""
+        confirmed = (*self.confirmed_recipients, *continuing) if self.confirmed else ()
+        return replace(
+            self,
+            recipients=tuple(dict.fromkeys((*self.recipients, *everyone))),
+            confirmed_recipients=tuple(dict.fromkeys(confirmed)),
+        )
 
 
 def short_id(hex_id: str) -> str:

@@ -4,7 +4,10 @@ from datetime import datetime
 from typing import Protocol
 
 from mcc.beacon import Beacon
+from mcc.distribution.addressing.routing import Router
+from mcc.distribution.alert import Alert, Received
 from mcc.distribution.instructions import Instructions
+from mcc.distribution.site import Site, TestMessage
 
 Vector = tuple[float, float, float]
 
@@ -27,6 +30,19 @@ class Surroundings(Protocol):
 
     @property
     def next_reference(self) -> int: ...
+
+    @property
+    def router(self) -> Router: ...
+
+    @property
+    def lately_released(self) -> list[str]:
+        """The MCCs that this one stood in for until a short while ago."""
+
+    def site(self, key: str) -> Site | None: ...
+
+    def test_message(self, key: str) -> TestMessage | None: ...
+
+    def read(self, solution: Received) -> Alert: ...
 
     def is_registered(self, beacon: Beacon) -> bool: ...
 

@@ -8,9 +8,9 @@ from datetime import datetime
 from mcc.beacon import Beacon, Kind
 from mcc.distribution.alert import Alert
 from mcc.distribution.causes import Cause
+from mcc.distribution.kinds import test_beacons
 from mcc.distribution.matching import seconds_between
 from mcc.distribution.ruling import Filtered
-from mcc.distribution.site import short_id
 from mcc.distribution.surroundings import Surroundings
 from mcc.settings import Rules
 
@@ -20,7 +20,9 @@ def without_position(*why: str) -> Filtered:
     return Filtered(Cause.INVALID, " ".join(("Filtered:", reason, *why)))
 
 
-def reason_to_filter(alert: Alert, around: Surroundings, rules: Rules) -> Filtered | None:
+def reason_to_filter(
+    alert: Alert, identified: Beacon | None, around: Surroundings, rules: Rules
+) -> Filtered | None:
     beacon = alert.beacon
     if beacon.is_self_test:
         return Filtered(Cause.SELF_TEST, "Filtered: a self-test burst (A.001 4.2.1.1.3).")
@@ -34,36 +36,15 @@ def reason_to_filter(alert: Alert, around: Surroundings, rules: Rules) -> Filter
     if beacon.generation == 2 and not rules.distribute_sgb:
         reason = "Filtered: second-generation beacons are switched off (A.001 3.7.10)."
         return Filtered(Cause.SGB_OFF, reason)
-    if not beacon.valid:
-        # Nothing in it can be trusted, not even a claim to be a test or orbitography beacon.
-        return None if alert.computed else without_position(*beacon.faults)
-    if beacon.generation == 1 and beacon.kind is Kind.ELT_DT and not rules.distribute_elt_dt:
+    if not (beacon.valid or alert.computed):
+        return without_position(*beacon.faults)
+    if identified is None:
+        return None  # Nothing in it can be trusted, not even a claim to be a test beacon.
+    if beacon.generation == 1 and identified.kind is Kind.ELT_DT and not rules.distribute_elt_dt:
         reason = "Filtered: first-generation ELT(DT)s are switched off (A.001 3.7.10)."
         return Filtered(Cause.ELT_DT_OFF, reason)
-    forced = around.instructions.is_forced(beacon.hex_id, around.now)
-    if goes_only_on_request(beacon, rules) and not forced:
-        if around.instructions.requesters_of_beacon(beacon.hex_id, around.now):
-            return None
-        if is_reference_beacon(beacon, rules):
-            reason = "Filtered: an orbitography or reference beacon raises no alert (A.001 3.5)."
-            return Filtered(Cause.REFERENCE_BEACON, reason)
-        return Filtered(Cause.TEST_BEACON, "Filtered: a test-coded beacon (A.001 3.2.3).")
-    return None
+    return test_beacons.reason_to_filter(identified, around, rules)
 
 
 def is_old(alert: Alert, now: datetime, rules: Rules) -> bool:
     return seconds_between(alert.detection.last, now) > rules.max_age_hours * 3600
-
-
-def goes_only_on_request(beacon: Beacon, rules: Rules) -> bool:
-    """A.001 3.8.2. A test-coded return link beacon goes to MCCs as any other (4.2.10.1)."""
-    return (beacon.is_test and not beacon.is_rls) or is_reference_beacon(beacon, rules)
-
-
-def is_reference_beacon(beacon: Beacon, rules: Rules) -> bool:
-    if not beacon.valid:
-        return False
-    if beacon.kind is Kind.SYSTEM:
-        return True
-    listed = rules.reference_beacons
-    return bool(listed) and (beacon.hex_id in listed or short_id(beacon.hex_id) in listed)

@@ -25,6 +25,11 @@ class ServiceAreas:
         """Sorted, and never empty."""
         return self.map.regions_at(latitude, longitude, self._buffer_km)
 
+    def spocs_near(self, latitude: float, longitude: float, radius_km: float) -> tuple[str, ...]:
+        """The nearest first, and never empty."""
+        regions = self.map.regions_near(latitude, longitude, radius_km)
+        return tuple(dict.fromkeys(self._spocs[region] for region in regions))
+
     def _spocs_at(self, latitude: float, longitude: float) -> tuple[str, ...]:
         """Sorted, and never empty."""
         regions = self.map.regions_at(latitude, longitude, self._buffer_km)

@@ -12,6 +12,34 @@ HexId = Annotated[
 Upper = Annotated[str, StringConstraints(to_upper=True)]
 
 
+class Safeguards(Section):
+    """Readings that send more than C/S A.001 asks, so that no distress is left with nobody."""
+
+    keep_disputed_alerts: bool = True
+    """An alert that could only go back to the MCC that sent it goes to our nearest SPOC."""
+
+    border_km: float = Field(default=50, ge=0, le=1000)
+    """How far another MCC's map may differ from ours."""
+
+    release_lone_bursts: bool = True
+    """Once anything corroborates a lone burst, its position goes to all who are owed it."""
+
+    send_second_detection: bool = True
+    """An MCC also gets the earlier detection that corroborates or confirms what it is sent."""
+
+    tell_every_matching_region: bool = True
+    """Every region that holds a matching position is told, and goes on being told."""
+
+    separate_earlier_activations: bool = True
+    """Data from over `reset_hours` before a site's first detection opens a site of its own."""
+
+    reestablish_reference: bool = True
+    """Alerts that agree with each other, and not with the confirmed position, replace it."""
+
+    answer_with_confirmation: bool = True
+    """An MCC that sends a wrong position for a confirmed site is sent the confirmed one."""
+
+
 class Rules(Section):
     """The thresholds of C/S A.001. Every default is the standard's."""
 
@@ -143,3 +171,5 @@ class Rules(Section):
 
     history_length: int = Field(default=40, ge=8)
     """Solutions, and encoded positions, that a site remembers. Ours, not the standard's."""
+
+    safeguards: Safeguards = Field(default_factory=Safeguards)

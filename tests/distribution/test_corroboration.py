@@ -69,7 +69,8 @@ def test_an_earlier_alert_corroborates():
 
 
 def test_a_spoc_that_was_not_told_is_no_previous_recipient():
-    assert alerts(Desk().take(lone(epirb(GERMANY)), plain(epirb(FRANCE)))) == RCC
+    desk = Desk("FMCC", "rules.safeguards.release_lone_bursts=false")
+    assert alerts(desk.take(lone(epirb(GERMANY)), plain(epirb(FRANCE)))) == RCC
 
 
 # A satellite at 75 W sees FRANCE, and not a place at 30 E.

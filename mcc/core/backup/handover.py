@@ -7,9 +7,9 @@ from mcc.core.restating import Restater
 from mcc.core.solutions import Solution
 from mcc.core.state import SITES, SITES_SINCE, WAITING, Sent
 from mcc.core.turn import Turn
-from mcc.distribution.repository import REPOSITORY
-from mcc.distribution.return_link import PROVIDER
-from mcc.distribution.routing import Hops, Router
+from mcc.distribution.addressing.repository import REPOSITORY
+from mcc.distribution.addressing.return_link import PROVIDER
+from mcc.distribution.addressing.routing import Router, Way
 from mcc.distribution.site import Site
 from mcc.messages.sit_numbers import SUBJECTS
 from sid_formats import Message, Verbatim
@@ -20,7 +20,7 @@ class Handover:
         self._turn = turn
         self._old = old
         self._restater = Restater(turn)
-        self._told: set[tuple[str, str, str]] = set()
+        self._told: set[tuple[str, str, str | None]] = set()
         """Each solution's beacon message and time, and a hop that now has it."""
 
     def run(self) -> list[Decision]:
@@ -79,14 +79,12 @@ class Handover:
     def _restate_waiting(self, solution: Solution, *, as_nocr: bool) -> tuple[Outgoing, ...]:
         ruling = self._restater.ruling(solution)
         if as_nocr:
-            hops = self._turn.router.hops(
-                [self._restater.authorities.of_registration(ruling.alert.beacon)]
-            )
-            return self._restater.send(solution, ruling, hops, as_nocr=True)
+            authority = self._turn.centre.authorities.of_registration(ruling.alert.beacon)
+            return self._restater.send(ruling, self._turn.router.ways([authority]), as_nocr=True)
         # It may be for an earlier position's authority as well as for the confirmed one's.
-        hops = self._new_hops(ruling.site.recipients)
-        self._told |= {(*_identity(solution), to) for to in (*hops.mccs, *hops.authorities)}
-        return self._restater.send(solution, ruling, hops)
+        ways = self._new_ways(ruling.site.recipients)
+        self._told |= {(*_identity(solution), way.to) for way in ways}
+        return self._restater.send(ruling, ways)
 
     def _open_sites(self) -> list[Decision]:
         turn = self._turn
@@ -106,30 +104,24 @@ class Handover:
         return decisions
 
     def _bring(self, site: Site) -> tuple[Outgoing, ...]:
-        new = self._new_hops(site.current_recipients)
+        new = self._new_ways(site.current_recipients)
         sent: list[Outgoing] = []
-        for solution in map(Solution.of, site.latest if new != Hops() else ()):
+        for solution in map(Solution.of, site.latest if new else ()):
             key = _identity(solution)
-            hops = Hops(
-                {hop: ends for hop, ends in new.mccs.items() if (*key, hop) not in self._told},
-                [each for each in new.authorities if (*key, each) not in self._told],
-                new.undeliverable,
-            )
-            ruling = self._restater.ruling(solution)
-            sent += self._restater.send(solution, ruling, hops)
+            ways = [way for way in new if not way.to or (*key, way.to) not in self._told]
+            sent += self._restater.send(self._restater.ruling(solution), ways)
         return tuple(sent)
 
-    def _new_hops(self, addressees: tuple[str, ...]) -> Hops:
-        """Those of the addressees whose alerts now take another way."""
+    def _new_ways(self, addressees: tuple[str, ...]) -> list[Way]:
+        """To those of the addressees whose alerts now take another way."""
         router = self._turn.router
-        return router.hops(
-            each for each in addressees if _ways(router, each) - _ways(self._old, each)
+        return router.ways(
+            each for each in addressees if _hops(router, each) - _hops(self._old, each)
         )
 
 
-def _ways(router: Router, addressee: str) -> set[str]:
-    hops = router.hops((addressee,))
-    return {*hops.mccs, *hops.authorities, *hops.undeliverable}
+def _hops(router: Router, addressee: str) -> set[str | None]:
+    return {way.to for way in router.ways((addressee,))}
 
 
 def _identity(solution: Solution) -> tuple[str, str]:

@@ -6,7 +6,7 @@ from mcc.core.outcome import Outgoing, Purpose
 from mcc.core.state import COUNTERS, MESSAGE_NUMBERS
 from mcc.core.system.commands import SendStatus
 from mcc.core.turn import Turn
-from mcc.distribution.authorities import SECURITY_AUTHORITY, SPOC, country_of
+from mcc.distribution.addressing.authorities import SECURITY_AUTHORITY, SPOC, country_of
 from mcc.messages.sit185 import notation
 from mcc.messages.sit_numbers import NARRATIVE_SIT
 from mcc.network.backups import Backup

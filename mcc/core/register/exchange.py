@@ -45,7 +45,8 @@ def receive(turn: Turn, message: Message) -> Decision:
 
     entries.enter_received(turn.state, hex_id, text, origin)
     site = find_site(turn.state, hex_id)
-    authorities = turn.router.hops(site.recipients).authorities if site else []
+    ways = turn.router.ways(site.recipients if site else ())
+    authorities = list(dict.fromkeys(w.to for w in ways if w.to and w.mcc == turn.centre.name))
     # A test-coded return link beacon has recipients, but no RCC has heard of it (4.2.10.1).
     beacon = decode(site.valid_message) if site and site.valid_message else None
     if beacon and beacon.is_test and beacon.is_rls:

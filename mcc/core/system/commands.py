@@ -12,7 +12,7 @@ from mcc.core.system.addressed import NARRATIVE
 from mcc.core.system.shelves import REACTIVATIONS, Manoeuvre
 from mcc.core.system.weighing import Intake
 from mcc.core.turn import Turn
-from mcc.distribution.authorities import SPOC, country_of
+from mcc.distribution.addressing.authorities import SPOC, country_of
 from mcc.values import replace
 from sid_formats import FormatError, Message, find_element_sets, format_time
 

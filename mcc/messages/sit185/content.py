@@ -95,6 +95,7 @@ class ContentWriter:
         now: datetime,
         orbits: Orbits,
         registration: tuple[str, ...],
+        remarks: tuple[str, ...] = (),
     ) -> Content:
         alert, identified, kind = ruling.alert, ruling.identified, ruling.kind
         # Of an earlier message only the identity still holds.
@@ -123,7 +124,7 @@ class ContentWriter:
             registration=registration,
             notes=_notes(ruling, orbits),
             lut=self._lut(alert.source),
-            remarks=REMARKS.get(kind, ()),
+            remarks=(*REMARKS.get(kind, ()), *remarks),
         )
 
     def _detected(self, alert: Alert, kind: Kind) -> tuple[str, ...]:
@@ -207,8 +208,10 @@ def _notes(ruling: Ruling, orbits: Orbits) -> tuple[str, ...]:
             notes.append(f"THE {label[-1]} POSITION IS LIKELY TO BE AN IMAGE POSITION")
     if doppler and orbits.manoeuvred(doppler.spacecraft, doppler.tca):
         notes.append("RELIABILITY OF DOPPLER POSITION DATA - SUSPECT DUE TO SATELLITE MANOEUVRE")
-    if ruling.uncorroborated:
+    if ruling.case.lone_burst:
         notes.append("UNCORROBORATED MEOSAR ALERT")
+    if ruling.judgement.reestablishes:
+        notes.append("WARNING: MCC REFERENCE POSITION RE-ESTABLISHED USING ONLY NEW DATA")
     if ruling.site.cancelled_from:
         notes.append("CANCELLATION CONFIRMED")
     if ruling.kind is Kind.ELT_DT and alert.positions:

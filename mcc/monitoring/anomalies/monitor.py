@@ -6,8 +6,8 @@ from datetime import datetime
 from mcc.core import Alarm, Outcome
 from mcc.core.centre import Centre
 from mcc.distribution.alert import Alert, System
+from mcc.distribution.kinds.test_beacons import is_reference_beacon
 from mcc.distribution.site import short_id
-from mcc.distribution.validation import is_reference_beacon
 from mcc.monitoring.anomalies.beacons import BeaconFaults
 from mcc.monitoring.anomalies.daily import DailyCounts
 from mcc.monitoring.anomalies.format_errors import FormatErrors

@@ -9,7 +9,7 @@ from mcc.core.qms.figures import Figure, Measure
 from mcc.core.qms.luts import associated_mcc
 from mcc.distribution.alert import Alert, Detection, Doa
 from mcc.distribution.geometry import distance_km
-from mcc.distribution.validation import is_reference_beacon
+from mcc.distribution.kinds.test_beacons import is_reference_beacon
 from mcc.messages.reading import Fields
 from mcc.monitoring.qms.survey import Reference, Survey
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 
 from mcc.core.spoc_tests import ANSWER_WITHIN, SPOC_TESTS, TESTS_KEPT, SpocTest
-from mcc.distribution.authorities import SPOC
+from mcc.distribution.addressing.authorities import SPOC
 from mcc.monitoring.reports.model import (
     Cell,
     NotAvailable,

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from mcc.distribution.authorities import SECURITY_AUTHORITY, SPOC, country_of
+from mcc.distribution.addressing.authorities import SECURITY_AUTHORITY, SPOC, country_of
 from mcc.distribution.geometry import Position
 from mcc.network import Network
 from mcc.network.service_areas import ServiceAreas

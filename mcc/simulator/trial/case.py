@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field
 
 from mcc.beacon import decode
+from mcc.distribution.addressing.authorities import SECURITY_AUTHORITY, SPOC
 from mcc.distribution.alert import System
-from mcc.distribution.authorities import SECURITY_AUTHORITY, SPOC
 from mcc.distribution.geometry import Position, distance_km
 from mcc.simulator.activations import Activation
 from mcc.simulator.luts import DopplerFix, Fix, Solution

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from mcc.core.outcome import Purpose
-from mcc.distribution.authorities import SECURITY_AUTHORITY
+from mcc.distribution.addressing.authorities import SECURITY_AUTHORITY
 from mcc.distribution.causes import Cause
 from mcc.distribution.site import short_id
 from mcc.messages.sit_numbers import SUBJECTS

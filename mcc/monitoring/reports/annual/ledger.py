@@ -13,9 +13,9 @@ from mcc.core.centre import Centre
 from mcc.core.outcome import Purpose
 from mcc.core.register.beacon_ids import short_id
 from mcc.core.register.entries import REGISTER
+from mcc.distribution.addressing.authorities import SECURITY_AUTHORITY, SPOC
 from mcc.distribution.alert import System
-from mcc.distribution.authorities import SECURITY_AUTHORITY, SPOC
-from mcc.distribution.validation import is_reference_beacon
+from mcc.distribution.kinds.test_beacons import is_reference_beacon
 from mcc.monitoring.archive import Observation, Period
 from mcc.store.journal import everything_on
 

@@ -4,7 +4,7 @@ from collections import Counter
 from datetime import date, timedelta
 
 from mcc.core.outcome import Purpose
-from mcc.distribution.authorities import SECURITY_AUTHORITY, SPOC
+from mcc.distribution.addressing.authorities import SECURITY_AUTHORITY, SPOC
 from mcc.messages.sit_numbers import SUBJECTS
 from mcc.monitoring.archive import Period
 from mcc.monitoring.message_traffic import transmit_time

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from mcc.distribution.authorities import SECURITY_AUTHORITY, SPOC
+from mcc.distribution.addressing.authorities import SECURITY_AUTHORITY, SPOC
 from mcc.messages.reading import FIRST_GEOSTATIONARY_SPACECRAFT
 from mcc.messages.sit_numbers import SUBJECTS
 from mcc.monitoring.archive import Observation, Period

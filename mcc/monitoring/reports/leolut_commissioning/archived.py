@@ -6,8 +6,8 @@ from typing import Any
 
 from mcc.beacon import Kind, decode
 from mcc.core.centre import Centre
+from mcc.distribution.addressing.sits import FIRST_GENERATION_SITS
 from mcc.distribution.alert import Alert, System
-from mcc.messages.sit_numbers import FIRST_GENERATION_SITS
 from mcc.monitoring.archive import Observation, Period
 from mcc.monitoring.reports.leolut_commissioning.values import KnownBeacon, KnownBeacons, Solution
 from sid_formats import parse_time

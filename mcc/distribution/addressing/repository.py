@@ -1,17 +1,17 @@
 """The feed of ELT(DT) alerts to the distress tracking data repository (A.001 3.12)."""
 
 from mcc.distribution.alert import Alert
-from mcc.distribution.authorities import Authorities
-from mcc.distribution.routing import Router
+from mcc.distribution.kinds.distress_tracking import REPORTS_KEPT, is_same_burst
+from mcc.distribution.ruling import Ruling
 from mcc.distribution.site import RepositoryReport, Site
-from mcc.distribution.tracking import REPORTS_KEPT, is_same_burst
 from mcc.settings import Rules
 
 REPOSITORY = "ADR"
 
 
-def next_towards_repository(alert: Alert, router: Router, authorities: Authorities) -> str | None:
+def next_towards_repository(ruling: Ruling) -> str | None:
     """From a LUT's MCC to its nodal MCC, on to the nodal MCC of the position, and then in."""
+    alert, router, authorities = ruling.alert, ruling.case.around.router, ruling.case.authorities
     here = router.here
     if router.nodal_of(here) != here:
         return None if alert.sending_mcc else router.nodal_of(here)
@@ -20,7 +20,10 @@ def next_towards_repository(alert: Alert, router: Router, authorities: Authoriti
     if responsible == here:
         return REPOSITORY
     from_own_region = router.nodal_of(alert.sending_mcc or here) == here
-    return responsible if from_own_region else None
+    if from_own_region:
+        return responsible
+    # The other nodal MCC may take the position to be in this one's region.
+    return REPOSITORY if ruling.disputed else None
 
 
 def reports_with(site: Site, alert: Alert, rules: Rules) -> tuple[RepositoryReport, ...] | None:

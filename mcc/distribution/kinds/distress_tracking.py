@@ -5,11 +5,14 @@ The aircraft is moving, so no position is compared with an earlier one.
 
 from datetime import datetime, timedelta
 
+from mcc.distribution import activation
 from mcc.distribution.alert import Alert
+from mcc.distribution.case import Case, KindRules, Places
 from mcc.distribution.causes import Cause
 from mcc.distribution.judgement import Judgement, News
+from mcc.distribution.kinds import distress
 from mcc.distribution.matching import CLOCK_TOLERANCE, seconds_between
-from mcc.distribution.rotating_fields import has_new_rotating_field
+from mcc.distribution.rotating_fields import has_new_rotating_field, rotating_fields_after_sending
 from mcc.distribution.send_redundant import NEW_ROTATING_FIELD
 from mcc.distribution.site import Report, Site, Tracking
 from mcc.distribution.words import without_confirmation
@@ -26,27 +29,30 @@ def report_of(alert: Alert) -> Report:
     return Report(alert.detection.last, alert.computed is not None, alert.encoded is not None)
 
 
-def judge_tracked(
-    site: Site, alert: Alert, word: int, now: datetime, rules: Rules, *, new_area: bool
-) -> Judgement:
+def _judge(case: Case) -> Judgement:
+    site, alert, rules, now = case.site, case.alert, case.rules, case.around.now
     tracking, new = site.tracking or Tracking(alert.detection.last), report_of(alert)
     reason = _first_of_its_kind(tracking, alert, rules) or _new_burst(tracking, new, rules)
-    if new_area and not reason:
-        reason = "it lies in an area that has had no alert"
     if not reason and is_update_due(tracking, new, now, rules):
         reason = f"{rules.tracking_update_minutes:g} minutes have passed"
     if reason:
-        sentence = f"Distress tracking: {reason} (A.001 3.2.3.2.2)."
-        return Judgement(without_confirmation(word), sentence, _news(site, word))
+        return _sent(case, reason)
     if has_new_rotating_field(site, alert, rules):
-        sentence = f"Update: {NEW_ROTATING_FIELD.reason}."
-        return Judgement(
-            without_confirmation(word), sentence, News.ROTATING_FIELD, flags={"SRF": 1}
-        )
+        action, sentence = without_confirmation(case.word), f"Update: {NEW_ROTATING_FIELD.reason}."
+        return Judgement(action, sentence, News.ROTATING_FIELD, flags={"SRF": 1})
     if rules.edition == "2024" and _is_best_unsent(tracking, new, now, rules):
         reason = "Held: the best position so far for the next update."
         return Judgement(0, reason, special_cause=Cause.HELD)
     return Judgement(0, "Redundant: no update of the ELT(DT) is due (A.001 3.2.3.2.2).")
+
+
+def _sent(case: Case, reason: str) -> Judgement:
+    sentence = f"Distress tracking: {reason} (A.001 3.2.3.2.2)."
+    return Judgement(without_confirmation(case.word), sentence, _news(case.site, case.word))
+
+
+def _in_a_new_area(case: Case, _redundant: Judgement) -> Judgement:
+    return _sent(case, "it lies in an area that has had no alert")
 
 
 def _first_of_its_kind(tracking: Tracking, alert: Alert, rules: Rules) -> str | None:
@@ -122,7 +128,7 @@ def _news(site: Site, word: int) -> News:
     return News.UPDATE if site.located else News.LOCATED
 
 
-def tracking_after(
+def _tracking_after(
     site: Site, alert: Alert, judgement: Judgement, now: datetime, rules: Rules
 ) -> Tracking:
     new = report_of(alert)
@@ -139,3 +145,35 @@ def tracking_after(
         now + timedelta(minutes=rules.tracking_update_minutes),
         old.held if old.held and old.held.time > new.time else None,
     )
+
+
+def _remember(case: Case, site: Site, judgement: Judgement) -> Site:
+    tracking = _tracking_after(site, case.alert, judgement, case.around.now, case.rules)
+    if not judgement.action:
+        return replace(site, tracking=tracking)
+    # 4.2.5.1: its status is Sw1, whatever was sent.
+    rotating_fields = rotating_fields_after_sending(site, case.alert)
+    return replace(site, tracking=tracking, status=1, rotating_fields=rotating_fields)
+
+
+def _afresh(site: Site, _alert: Alert, _rules: Rules) -> Site:
+    """Its invalid messages were matched and confirmed as if it stood still."""
+    return activation.without_positions(site)
+
+
+def _every_position(case: Case, _judgement: Judgement) -> Places:
+    return case.alert.positions
+
+
+RULES = KindRules(
+    afresh=_afresh,
+    judge=_judge,
+    places=_every_position,
+    authorities=distress.authorities,
+    for_new_authority=_in_a_new_area,
+    remember=_remember,
+    is_fast_moving=True,
+    feeds_repository=True,
+    lone_burst_is_believed=True,  # 4.2.1.4
+    waits_for_corroboration=False,
+)

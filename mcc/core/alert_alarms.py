@@ -1,0 +1,40 @@
+"""What the operator is told about an alert."""
+
+from mcc.core.turn import Turn
+from mcc.distribution.addressing.plan import Plan
+from mcc.distribution.addressing.record import Obstacle
+from mcc.distribution.ruling import Ruling
+
+
+def raise_alarms(turn: Turn, plan: Plan) -> None:
+    """For those whom it could not reach, or reached by a way of its own."""
+    hex_id = plan.site.hex_id
+    for each in plan.addressed:
+        if each.cause is Obstacle.UNREACHABLE and not each.is_sent:
+            turn.alarm("undeliverable", f"No way to {each.authority} for {hex_id}.")
+    for dispute in plan.kept:
+        turn.alarm(
+            "misrouted",
+            f"{dispute.sender} sent an alert for {hex_id}, which this MCC takes to be for "
+            f"{dispute.in_place_of} and could only send back. It went to {dispute.authority}. "
+            f"Telephone {dispute.sender}, and agree who acts on it.",
+        )
+
+
+def raise_doubts(turn: Turn, ruling: Ruling, plan: Plan) -> None:
+    hex_id, dissent = ruling.site.hex_id, ruling.judgement.dissent
+    if ruling.outside_footprint:
+        turn.alarm("footprint", f"A position of {hex_id} is outside the satellite footprint.")
+    if dissent and dissent.doubt:
+        text = f"The confirmed position of {hex_id} may have been wrong: {dissent.doubt}."
+        turn.alarm("reference_position", text)
+    if ruling.is_unexplained and not (plan.deliveries or ruling.case.site.recipients):
+        what = f"{ruling.alert.sending_mcc} sent an alert for {hex_id}"
+        turn.alarm("misrouted", f"{what}, which this MCC could only send back.")
+
+
+def raise_nobody_told(turn: Turn, plan: Plan, stopped_by: str) -> None:
+    told = [each.to for each in plan.deliveries]
+    action = f"It went to {told[0]}." if told else "Pass it on by telephone."
+    text = f"The alert for {plan.site.hex_id} was passed to nobody ({stopped_by}). {action}"
+    turn.alarm("nobody_told", text)

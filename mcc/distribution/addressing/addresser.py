@@ -1,0 +1,281 @@
+"""Decides, for each authority that is owed an alert, what happens. Nothing else drops one."""
+
+from typing import Literal
+
+from mcc.beacon import Kind
+from mcc.distribution.addressing import disputes, nocr, peers, repository, return_link
+from mcc.distribution.addressing.plan import AsSit, InWords, Plan, Purpose
+from mcc.distribution.addressing.record import Addressed, Obstacle, updated
+from mcc.distribution.addressing.routing import Way
+from mcc.distribution.addressing.sits import sit_for
+from mcc.distribution.alert import Alert, Subject, System
+from mcc.distribution.causes import Cause
+from mcc.distribution.geometry import Position
+from mcc.distribution.ruling import Ruling
+from mcc.settings import Settings
+from mcc.values import replace
+
+# For these the final MCC's capability counts, and not only the next hop's (3.7.7, 3.7.8).
+NEEDED_AT_THE_END = frozenset({"rls", "elt_dt"})
+# Somebody else answers for it, or the operator has been called.
+_OUT_OF_OUR_HANDS = (Obstacle.SENDER_HAS_IT, Obstacle.UNREACHABLE)
+
+
+class Addresser:
+    def __init__(self, settings: Settings) -> None:
+        destinations = settings.destinations
+        self.lacks = {name: its.lacks for name, its in destinations.items() if its.lacks}
+        self.stopping = {name for name, its in destinations.items() if not its.after_confirmation}
+
+    def address(self, ruling: Ruling) -> Plan:
+        work, case = _Addressing(self, ruling), ruling.case
+        for way in case.ways(ruling.authorities):
+            work.add(way, "alert", work.obstacle_to_owed(way))
+        for way in case.ways(ruling.requesters):
+            work.add(way, "alert", work.obstacle_to_forced(way))
+        work.add_nocr()
+        if ruling.alert.beacon.valid and case.kind.goes_unasked:
+            if ruling.alert.beacon.is_rls:
+                work.add_return_link()
+            if case.kind.feeds_repository:
+                work.add_repository()
+        return work.finished()
+
+    def address_again(self, ruling: Ruling, ways: list[Way], *, as_nocr: bool = False) -> Plan:
+        """An alert that was sent before goes these ways too, and no other."""
+        work = _Addressing(self, ruling)
+        for way in ways:
+            work.add(way, "nocr" if as_nocr else "alert", None)
+        return work.finished()
+
+    def address_last_resort(self, ruling: Ruling) -> Plan:
+        """A distress that has been passed to nobody goes to the national RCC (A.001 2.2)."""
+        work, case = _Addressing(self, ruling), ruling.case
+        if case.kind.goes_by_position:
+            way = case.around.router.way_to_national_rcc()
+            work.add(way, "alert", Obstacle.OPERATOR if work.is_declined(way) else None)
+        plan = work.finished()
+        plan.deliveries = [
+            replace(each, is_last_resort=True)
+            for each in plan.deliveries
+            if isinstance(each, InWords)
+        ]
+        told = tuple(each.authority for each in plan.addressed if each.is_sent)
+        plan.site = replace(plan.site.with_recipients(told, told), passed_to_nobody=False)
+        return plan
+
+
+class _Addressing:
+    """Of one alert."""
+
+    def __init__(self, addresser: Addresser, ruling: Ruling) -> None:
+        self._lacks, self._stopping = addresser.lacks, addresser.stopping
+        self._ruling, self._case, self._alert = ruling, ruling.case, ruling.alert
+        self._router = ruling.case.around.router
+        self._plan = Plan(ruling.site)
+        self._alerted: list[Way] = []
+
+    # What stands in an alert's way.
+
+    def obstacle_to_owed(self, way: Way) -> Obstacle | None:
+        if self.is_declined(way):
+            return Obstacle.OPERATOR
+        if self._has_stopped(way):
+            return Obstacle.AFTER_CONFIRMATION
+        return self.obstacle_to_forced(way)
+
+    def is_declined(self, way: Way) -> bool:
+        around = self._case.around
+        declined = around.instructions.suppressed_for(self._alert.beacon.hex_id, around.now)
+        return way.addressee in declined
+
+    def _has_stopped(self, way: Way) -> bool:
+        """3.2.5. Even so it hears that the distress is over, or is somewhere else."""
+        ruling, case = self._ruling, self._case
+        if way.addressee not in case.site.confirmed_recipients:
+            return False
+        if ruling.is_cancelling or ruling.judgement.reestablishes:
+            return False
+        all_stop = case.has_stopped and ruling.judgement.cause is not Cause.FORCED
+        return all_stop or not self._stopping.isdisjoint((way.addressee, way.mcc))
+
+    def obstacle_to_forced(self, way: Way) -> Obstacle | None:
+        """Forced copies could circle between MCCs that all force the beacon."""
+        is_forced = self._ruling.judgement.cause is Cause.FORCED and not self._ruling.is_cancelling
+        is_passed_on = self._alert.sending_mcc and way.mcc != self._router.here
+        return Obstacle.FORCED_COPY if is_forced and is_passed_on else None
+
+    def _obstacle_to_words(self, way: Way, purpose: Purpose) -> Obstacle | None:
+        """An MCC's operator who is given words passes them to a rescue centre."""
+        case = self._case
+        if case.kind.kept_from_authorities:
+            return case.kind.kept_from_authorities
+        if case.lone_burst and case.kind.waits_for_corroboration:
+            leosar_only = "meosar" in self._lacks.get(way.to or "", ())
+            if leosar_only or not case.lone_burst.fit_for_spocs:
+                return Obstacle.UNCORROBORATED  # 4.2.1.4
+        if purpose == "alert" and not self._ruling.judgement.action:
+            return Obstacle.UNCONFIRMED_CANCELLATION  # 4.2.11 a
+        return None if way.to else Obstacle.UNREACHABLE
+
+    def _is_echo(self, to: str, subject: Subject) -> bool:
+        """The same alert never goes back in the same SIT (4.2.5.1)."""
+        alert = self._alert
+        return to == alert.sending_mcc and sit_for(subject, alert) == alert.received.sit
+
+    def _can_process(self, mcc: str, alert: Alert) -> bool:
+        return not self._cannot_process(mcc, alert)
+
+    def _cannot_process(self, mcc: str, alert: Alert | None = None) -> frozenset[str]:
+        """What the alert needs and the MCC lacks (3.7.5 to 3.7.8)."""
+        lacks = self._lacks.get(mcc)
+        if not lacks:
+            return frozenset()
+        alert = alert or self._alert
+        beacon = alert.beacon
+        first_generation = beacon.generation == 1 and beacon.valid
+        needs = {
+            "meosar": alert.detection.system is System.MEOSAR,
+            "sgb": beacon.generation == 2,
+            "rls": first_generation and beacon.is_rls,
+            "elt_dt": first_generation and beacon.kind is Kind.ELT_DT,
+        }
+        return frozenset(need for need in lacks if needs[need])
+
+    # One message for each next hop, however many authorities lie behind it.
+
+    def add(self, way: Way, purpose: Literal["alert", "nocr"], obstacle: Obstacle | None) -> None:
+        subject = Subject.NOCR if purpose == "nocr" else self._ruling.judgement.subject
+        if obstacle is None:
+            obstacle = self._send(way, subject, purpose)
+            if purpose == "alert":
+                self._alerted.append(way)
+        if obstacle:
+            entry = Addressed(way.addressee, purpose, "not_sent", None, obstacle)
+        elif way.to == way.addressee and way.mcc == self._router.here:
+            entry = Addressed(way.addressee, purpose, "direct")
+        else:
+            no_link = Obstacle.UNREACHABLE if way.mcc == self._router.here else None
+            entry = Addressed(way.addressee, purpose, "through", way.to, no_link)
+        if entry not in self._plan.addressed:
+            self._plan.addressed.append(entry)
+
+    def _send(self, way: Way, subject: Subject, purpose: Purpose) -> Obstacle | None:
+        to, is_own = way.to or "", way.mcc == self._router.here
+        if is_own or self._cannot_process(to) or self._cannot_process(way.mcc) & NEEDED_AT_THE_END:
+            obstacle = self._obstacle_to_words(way, purpose)
+            if obstacle is None:
+                self._in_words(way, to, purpose, reader=to if is_own else way.mcc)
+            return obstacle
+        if self._is_echo(to, subject):
+            is_disputed = purpose == "alert" and way.addressee in self._ruling.disputed
+            return Obstacle.LEADS_BACK if is_disputed else Obstacle.SENDER_HAS_IT
+        self._as_sit(to, subject, purpose)
+        return None
+
+    def _in_words(self, way: Way, to: str, purpose: Purpose, reader: str) -> None:
+        plan, dispute = self._plan, None
+        if purpose == "alert":
+            dispute = next((d for d in plan.site.disputes if d.authority == way.addressee), None)
+        if dispute and not dispute.is_announced:
+            plan.kept.append(dispute)
+            done = replace(dispute, is_announced=True)
+            others = (done if each is dispute else each for each in plan.site.disputes)
+            plan.site = replace(plan.site, disputes=tuple(others))
+        for place, each in enumerate(plan.deliveries):
+            if isinstance(each, InWords) and (each.reader, each.purpose) == (reader, purpose):
+                plan.deliveries[place] = replace(each, dispute=each.dispute or dispute)
+                return
+        plan.deliveries.append(InWords(to, purpose, reader, dispute))
+
+    def _as_sit(self, to: str, subject: Subject, purpose: Purpose) -> None:
+        if not any((each.to, each.purpose) == (to, purpose) for each in self._plan.sits()):
+            sit = AsSit(to, self._alert, subject, purpose, self._marks(subject), self._areas(to))
+            self._plan.deliveries.append(sit)
+
+    def _marks(self, subject: Subject) -> tuple[Position, ...] | None:
+        marked, judgement = self._alert.confirmed_by_sender, self._ruling.judgement
+        passed_on = judgement.dissent and marked in judgement.dissent.places
+        if marked and (subject is Subject.RETURN_LINK or passed_on):
+            return (marked,)
+        return judgement.confirming if self._ruling.site.confirmed else None
+
+    def _areas(self, to: str) -> dict[Position, str] | None:
+        """Whoever the sender meant must see that in MF 24, or would send the alert back."""
+        return {
+            position: way.mcc
+            for dispute in self._plan.site.disputes
+            for way in self._router.ways((dispute.authority,))
+            for position in self._alert.positions
+            if way.to == to and disputes.is_near(dispute, position, self._case.rules)
+        } or None
+
+    # The other messages that an alert causes.
+
+    def add_nocr(self) -> None:
+        authority = nocr.authority_to_notify(self._ruling)
+        if authority is None:
+            return
+        for way in self._router.ways((authority,)):
+            if not self._alert_stands_for_nocr(way):
+                self.add(way, "nocr", None)
+        # Another MCC may keep an uncorroborated one from its SPOC, so it is sent again later.
+        if not (self._case.lone_burst and self._case.kind.waits_for_corroboration):
+            self._plan.site = replace(self._plan.site, nocr_sent=True)
+
+    def _alert_stands_for_nocr(self, way: Way) -> bool:
+        """4.2.7.1. An MCC that gets the alert in words cannot pass it on."""
+        here, to = self._router.here, way.to or ""
+        same_hop = [each for each in self._alerted if each.to == to]
+        if way.mcc == here:
+            return bool(same_hop)
+        if all(self._router.nodal_of(mcc) == mcc for mcc in (here, to)):
+            return False
+        as_words = {each.reader for each in self._plan.deliveries if isinstance(each, InWords)}
+        return any(each.mcc == way.mcc or each.mcc not in as_words for each in same_hop)
+
+    def add_return_link(self) -> None:
+        ruling, router, rules = self._ruling, self._router, self._case.rules
+        serving = {way.mcc for way in router.ways(ruling.site.confirmed_recipients)}
+        on_behalf = (
+            self._alert.beacon.generation == 1
+            and router.nodal_of(router.here) == router.here
+            and any("rls" in lacks for lacks in self._lacks.values())
+        )  # 3.7.9
+        responsible = router.here in serving or on_behalf
+        providers, known = return_link.providers_to_notify(ruling, rules, responsible=responsible)
+        self._plan.site = replace(self._plan.site, return_link=known)
+        for provider in providers:
+            mcc = rules.return_link_mccs.get(provider)
+            if mcc and router.mccs_of(mcc) == (router.here,):
+                self._as_sit(return_link.PROVIDER + provider, Subject.RETURN_LINK, "rls")
+            elif mcc:
+                self._send(router.ways((mcc,))[0], Subject.RETURN_LINK, "rls")
+
+    def add_repository(self) -> None:
+        plan, alert, subject = self._plan, self._alert, self._ruling.judgement.subject
+        to = repository.next_towards_repository(self._ruling)
+        reports = repository.reports_with(plan.site, alert, self._case.rules) if to else None
+        if to is None or reports is None or self._cannot_process(to):
+            return
+        plan.site = replace(plan.site, repository=reports)
+        if not any(way.to == to for way in self._alerted) and not self._is_echo(to, subject):
+            self._as_sit(to, subject, "repository")
+
+    def finished(self) -> Plan:
+        plan, site = self._plan, self._plan.site
+        if plan.addressed:
+            is_passed = any(it.is_sent or it.cause in _OUT_OF_OUR_HANDS for it in plan.addressed)
+            withheld = {
+                it.authority for it in plan.addressed if it.cause is Obstacle.UNCORROBORATED
+            }
+            withheld -= {it.authority for it in (*site.addressed, *plan.addressed) if it.is_sent}
+            plan.site = replace(
+                site,
+                addressed=updated(site.addressed, plan.addressed),
+                passed_to_nobody=site.passed_to_nobody and not is_passed,
+                # A SPOC that was not told is no previous recipient.
+                recipients=tuple(each for each in site.recipients if each not in withheld),
+            )
+        peers.bring_up_to_date(plan, self._ruling, self._can_process)
+        return plan

@@ -1,0 +1,149 @@
+"""What the neighbouring MCCs know of a site, and what each must be sent besides the alert.
+
+Every MCC decides for itself from what it has. One that sees only a lone burst withholds it, and
+one that sees no confirmation leaves its SPOCs with a wrong position.
+"""
+
+from collections.abc import Callable, Iterable
+
+from mcc.distribution import lone_bursts, matching
+from mcc.distribution.addressing.plan import AsSit, Plan, Purpose
+from mcc.distribution.alert import Alert, Subject
+from mcc.distribution.geometry import Position, distance_km
+from mcc.distribution.ruling import Ruling
+from mcc.distribution.site import Peer
+from mcc.values import replace
+
+POSITIONS_KEPT = 8
+
+CanProcess = Callable[[str, Alert], bool]
+
+
+def bring_up_to_date(plan: Plan, ruling: Ruling, can_process: CanProcess) -> None:
+    if ruling.case.kind.in_distress and ruling.case.kind.waits_for_corroboration:
+        _Neighbours(plan, ruling, can_process).run()
+
+
+class _Neighbours:
+    def __init__(self, plan: Plan, ruling: Ruling, can_process: CanProcess) -> None:
+        self._plan, self._ruling, self._case = plan, ruling, ruling.case
+        self._can_process = can_process
+        self._peers = {each.mcc: each for each in plan.site.peers}
+
+    def run(self) -> None:
+        plan, case, safeguards = self._plan, self._case, self._case.rules.safeguards
+        if sender := case.alert.sending_mcc:
+            self._note_received(sender)
+        mccs = case.around.router.network.mccs
+        sent = [each for each in plan.sits() if each.to in mccs]
+        for each in sent:
+            self._note_sent(each)
+        if safeguards.send_second_detection:
+            for each in sent:
+                if each.purpose == "alert":
+                    self._support(each.to)
+        if safeguards.answer_with_confirmation and plan.site.confirmed:
+            for peer in list(self._peers.values()):
+                if peer.may_be_misled and not peer.has_confirmed:
+                    self._answer(peer.mcc)
+        if safeguards.send_second_detection and not plan.site.uncorroborated:
+            for peer in list(self._peers.values()):
+                if peer.only_burst:
+                    self._corroborate(peer)
+        peers = tuple(self._peers.values())
+        if peers != plan.site.peers:
+            plan.site = replace(plan.site, peers=peers)
+
+    def _having(self, mcc: str, alert: Alert) -> Peer:
+        rules = self._case.rules
+        peer = self._peers.get(mcc) or Peer(mcc, lone_bursts.burst_of(alert, rules))
+        if peer.only_burst and lone_bursts.corroborates(alert, peer.only_burst, rules):
+            peer = replace(peer, only_burst=None)
+        if alert.computed and not (peer.only_burst or self._case.site.confirmed):
+            computed = dict.fromkeys((*peer.computed, *alert.computed.positions))
+            peer = replace(peer, computed=tuple(computed)[-POSITIONS_KEPT:])
+        return peer
+
+    def _note_received(self, sender: str) -> None:
+        case, alert = self._case, self._case.alert
+        peer, reference = self._having(sender, alert), case.site.confirmed
+        if alert.subject in (Subject.CONFIRMATION, Subject.RETURN_LINK) or case.word == 7:
+            peer = replace(peer, has_confirmed=not peer.only_burst)
+        elif case.kind.goes_by_position and alert.positions:
+            # A conflict means that it has another position, which may never come here.
+            right = matching.near_reference(alert, reference, case.rules) if reference else None
+            if alert.subject is Subject.CONFLICT or right not in (None, alert.positions):
+                peer = replace(peer, may_be_misled=True)
+        self._peers[sender] = peer
+
+    def _note_sent(self, sit: AsSit) -> None:
+        peer, computed = self._having(sit.to, sit.alert), sit.alert.computed
+        if sit.subject is Subject.CONFIRMATION and computed and sit.confirming:
+            peer = replace(peer, has_confirmed=True)
+        self._peers[sit.to] = peer
+
+    def _send(self, to: str, alert: Alert, subject: Subject, purpose: Purpose = "alert") -> None:
+        reference, rules = self._plan.site.confirmed, self._case.rules
+        marks = matching.near_reference(alert, reference, rules) if reference else None
+        sit = AsSit(to, alert, subject, purpose, marks)
+        self._plan.deliveries.append(sit)
+        self._note_sent(sit)
+
+    def _support(self, to: str) -> None:
+        """For a judgement that rests on two solutions, where the SIT cannot say so."""
+        judgement = self._ruling.judgement
+        earlier, reference = judgement.agrees_with, judgement.confirmed
+        if reference and self._case.alert.computed:
+            return  # MF 24 marks it.
+        if judgement.dissent and earlier:
+            subject = Subject.CONFIRMATION if reference else Subject.CONFLICT
+            if to != earlier.sending_mcc and self._can_process(to, earlier):
+                self._send(to, earlier, subject)
+        elif reference and not self._can_confirm(self._peers[to], reference):
+            # The System test allows no alert SIT but this one.
+            case, site = self._case, self._plan.site
+            wrong = set(case.authorities.at(site.positions)) - set(site.confirmed_recipients)
+            self._tell_in_words(way.mcc for way in case.ways(sorted(wrong)) if way.to == to)
+        elif reference:
+            self._peers[to] = replace(self._peers[to], has_confirmed=True)
+
+    def _can_confirm(self, peer: Peer, reference: Position) -> bool:
+        limit_km = self._case.rules.doa_encoded_match_km
+        can_match = any(distance_km(at, reference) <= limit_km for at in peer.computed)
+        return can_match or peer.has_confirmed
+
+    def _tell_in_words(self, mccs: Iterable[str]) -> None:
+        self._plan.confirmed_in_words = list(dict.fromkeys((*self._plan.confirmed_in_words, *mccs)))
+
+    def _answer(self, mcc: str) -> None:
+        """With a solution whose MF 24 marks the confirmed position, which the MCC passes on."""
+        case, site = self._case, self._plan.site
+        assert site.confirmed is not None
+        for alert in (case.alert, *case.recall(site.latest)):
+            agrees = alert.computed and matching.to_confirmed(
+                alert.computed, site.confirmed, case.rules
+            )
+            if agrees and agrees.matches and self._can_process(mcc, alert):
+                self._send(mcc, alert, Subject.CONFIRMATION)
+                return
+        ways = case.around.router.ways(case.authorities.at(case.alert.positions))
+        self._tell_in_words((mcc, *(way.mcc for way in ways if way.to == mcc)))
+        self._peers[mcc] = replace(self._peers[mcc], has_confirmed=True)
+
+    def _corroborate(self, peer: Peer) -> None:
+        """Only if it is on the way to an authority: the others lose nothing by withholding."""
+        case, site = self._case, self._plan.site
+        purposes = {
+            each.purpose
+            for each in site.addressed
+            if any(way.to == peer.mcc for way in case.around.router.ways((each.authority,)))
+        }
+        for alert in case.recall(site.detections) if purposes else ():
+            assert peer.only_burst is not None
+            is_another = lone_bursts.corroborates(alert, peer.only_burst, case.rules)
+            if is_another and self._can_process(peer.mcc, alert):
+                if "alert" not in purposes and alert.positions and alert.beacon.valid:
+                    self._send(peer.mcc, alert, Subject.NOCR, "nocr")
+                else:
+                    self._send(peer.mcc, alert, Subject.INCIDENT)
+                return

@@ -1,0 +1,133 @@
+"""Positions that disagree with the confirmed one. It may have been false, or be out of date.
+
+A.001 3.2.5 sends them only to the confirmed position's authority. When alerts from different
+beacon events agree on another place, that place's authority is owed them too.
+"""
+
+from datetime import datetime
+from math import sqrt
+
+from mcc.distribution import matching
+from mcc.distribution.alert import Alert, Doa, Doppler, System
+from mcc.distribution.case import Case, Places
+from mcc.distribution.encoded_positions import Novelty, compare_encoded
+from mcc.distribution.geometry import KM_IN_A_NAUTICAL_MILE, Position, distance_km
+from mcc.distribution.judgement import Dissent, Judgement, News
+from mcc.distribution.site import CONFIRMED_STATUS, LATEST_KEPT, Site
+from mcc.settings import Rules
+from mcc.values import replace
+
+
+def with_dissent(case: Case, judgement: Judgement) -> Judgement:
+    """For a site that is confirmed."""
+    site, alert, rules = case.site, case.alert, case.rules
+    assert site.confirmed is not None
+    if not rules.safeguards.reestablish_reference:
+        return judgement
+    elsewhere = _elsewhere(alert, site.confirmed, rules)
+    if not elsewhere:
+        return judgement
+
+    is_repeat = False
+    for old in reversed(list(case.recall(site.dissent))):
+        theirs = _elsewhere(old, site.confirmed, rules)
+        ours = _near(elsewhere, theirs, rules)
+        if ours and _are_different_events(alert, old, rules):
+            return _agreed(case, judgement, old, ours, _near(theirs, ours, rules))
+        is_repeat |= ours == elsewhere
+    if is_repeat or _repeats_an_outvoted_fix(case):
+        return judgement
+    return _alone(case, judgement)
+
+
+def _elsewhere(alert: Alert, reference: Position, rules: Rules) -> Places:
+    computed, encoded, own = alert.computed, alert.encoded, alert.beacon.position
+    if computed and matching.to_confirmed(computed, reference, rules).matches:
+        return ()
+    places = computed.positions if computed else ()
+    if encoded and own:
+        # A coarse position can be far from a beacon that has not moved.
+        reach_km = sqrt(2) * own.uncertainty_seconds / 60 * KM_IN_A_NAUTICAL_MILE
+        if distance_km(encoded.position, reference) > rules.doa_encoded_match_km + reach_km:
+            return (*places, encoded.position)
+    return places
+
+
+def _near(ones: Places, others: Places, rules: Rules) -> Places:
+    limit_km = rules.doa_doppler_match_km
+    return tuple(one for one in ones if others and matching.nearest(others, one, limit_km).matches)
+
+
+def _are_different_events(new: Alert, old: Alert, rules: Rules) -> bool:
+    one, other = new.detection, old.detection
+    if one.system is System.MEOSAR and other.system is System.MEOSAR:
+        return not matching.dependent_event(one, other, rules)
+    same_time = matching.within_minutes(one.last, other.last, rules.same_event_minutes)
+    return not (same_time and one.satellites == other.satellites)
+
+
+def _repeats_an_outvoted_fix(case: Case) -> bool:
+    """Bursts repeat one GNSS fix, and this one was known when the position was confirmed."""
+    encoded = case.alert.encoded
+    if case.alert.computed or encoded is None:
+        return False
+    return compare_encoded(encoded, case.site.encoded, case.rules).novelty is Novelty.REPEAT
+
+
+def _alone(case: Case, judgement: Judgement) -> Judgement:
+    alert = case.alert
+    kept = (*case.site.dissent, alert.received)[-LATEST_KEPT:]
+    if marked := alert.confirmed_by_sender:
+        # The sender relies on this MCC to tell that place's authority.
+        doubt = f"{alert.sending_mcc} has confirmed another position"
+        return replace(judgement, dissent=Dissent(kept, (marked,), doubt))
+    own_two = "an alert's own two positions agree on another place" if case.word == 7 else None
+    return replace(judgement, dissent=Dissent(kept, (), own_two))
+
+
+def _agreed(
+    case: Case, judgement: Judgement, old: Alert, ours: Places, theirs: Places
+) -> Judgement:
+    site, alert, rules = case.site, case.alert, case.rules
+    assert site.confirmed is not None
+    fix = alert.encoded
+    position = fix.position if fix and fix.refined and fix.position in ours else ours[0]
+    # Two encoded positions confirm nothing (3.2.4), nor two passes that match on both sides.
+    is_measured = any(
+        each.computed and not set(each.computed.positions).isdisjoint(its)
+        for each, its in ((alert, ours), (old, theirs))
+    )
+    is_one_place = _near(ours, (position,), rules) == ours
+    is_later = min(alert.detection.last, old.detection.last) >= _last_support(site, case)
+    places = (*ours, *theirs)
+    if not (is_measured and is_one_place and is_later):
+        is_known = set(case.authorities.at(places)) <= set(site.confirmed_recipients)
+        doubt = None if is_known else "alerts from different beacon events agree on another place"
+        dissent = Dissent(site.dissent, places, doubt)
+        return replace(judgement, dissent=dissent, agrees_with=None if is_known else old)
+
+    km = distance_km(position, site.confirmed)
+    finding = f"alerts from different beacon events agree on a place {km:.1f} km from the old one"
+    return replace(
+        judgement,
+        action=7 if fix and fix.position in ours else 6 if fix else CONFIRMED_STATUS,
+        reason=f"The confirmed position is established anew: {finding}.",
+        news=News.CONFIRMATION,
+        confirmed=position,
+        confirming=ours,
+        dissent=Dissent((), places, f"it is established anew, since {finding}"),
+        agrees_with=old,
+        special_cause=None,
+    )
+
+
+def _last_support(site: Site, case: Case) -> datetime:
+    """Late data shows where the beacon was, and must not pull the reference back there."""
+    assert site.confirmed is not None
+    sent: tuple[Doppler | Doa, ...] = (*site.dopplers, *site.doas)
+    times = (
+        each.tca if isinstance(each, Doppler) else each.last
+        for each in sent
+        if matching.to_confirmed(each, site.confirmed, case.rules).matches
+    )
+    return max((time for time in times if time <= case.around.now), default=site.began)
