@@ -13,6 +13,7 @@ from mcc.core.interferers import InterfererHandler
 from mcc.core.outcome import Alarm, Decision, Outcome
 from mcc.core.state import State
 from mcc.core.turn import Turn
+from mcc.distribution.causes import Cause
 from mcc.messages.sit_numbers import INTERFERER_SITS, SUBJECTS
 from mcc.settings import Settings
 from sid_formats import FormatError, decode_text, split_messages
@@ -112,7 +113,7 @@ class Core:
 
 def _corrupt(error: FormatError) -> Outcome:
     return Outcome(
-        (Decision(f"Suppressed as corrupt by A.001 Table 4-3: {error}"),),
+        (Decision(f"Suppressed as corrupt by A.001 Table 4-3: {error}", cause=Cause.CORRUPT),),
         {},
         error.sit,
         error.sender,

@@ -123,6 +123,7 @@ class Reporter:
                 input=decision.input,
                 status=decision.status,
                 action=decision.action,
+                cause=decision.cause and decision.cause.value,
                 reason=decision.reason,
                 sent=[
                     {

@@ -8,6 +8,7 @@ from functools import cached_property
 from mcc.core.by_hand import EnterMessage
 from mcc.core.centre import Centre
 from mcc.distribution.alert import Alert
+from mcc.distribution.causes import Cause
 from mcc.messages.reading import AlertReader, Fields
 from mcc.messages.sit_numbers import SUBJECTS
 from mcc.store import StoreReader
@@ -80,7 +81,7 @@ class Period:
             if verdict.solution is None:
                 continue
             fields, alert = message.solutions[verdict.solution], None
-            if verdict.hex_id:
+            if verdict.cause != Cause.OUT_OF_RANGE:
                 alert = self._reader.read(message, fields, record.processed_at, sending_mcc)
             yield Observation(record, verdict, message, fields, alert)
 

@@ -20,10 +20,7 @@ def carries_alert(output: Output) -> bool:
 
 def released_an_earlier_solution(seen: Observation) -> bool:
     """Whether its outputs carry an ELT(DT)'s held position, and not its own."""
-    reason = seen.verdict.reason
-    if seen.alert is None or not reason.startswith(Cause.BETTER_ONE_HELD):
-        return False
-    return f"{seen.alert.detection.last:%H:%M:%S}" not in reason
+    return seen.verdict.cause == Cause.HELD_ONE_SENT
 
 
 def transmit_time(message: Message, near: datetime) -> datetime | None:

@@ -225,6 +225,7 @@ def _decision_rows(inbox_id: int, outbox_id: int, outcome: Outcome) -> tuple[lis
                 "status": decision.status,
                 "action": decision.action,
                 "reason": decision.reason,
+                "cause": decision.cause and decision.cause.value,
                 "details": {
                     "flags": decision.flags,
                     "distances_km": decision.distances_km,

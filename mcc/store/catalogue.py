@@ -20,7 +20,9 @@ def catalogue_rows(
     rows: list[Row] = []
     is_message = kind == "message" or outcome.sit is not None  # It may have been typed in.
     for place, decision in enumerate(outcome.decisions):
-        is_listed = is_message and (place == 0 or decision.solution is not None)
+        is_listed = is_message and (
+            place == 0 or decision.solution is not None or decision.observed
+        )
         row = {
             **_UNOBSERVED,
             "inbox_id": inbox_id,

@@ -45,6 +45,7 @@ class Verdict:
     reason: str
     warnings: tuple[str, ...]
     sent: tuple[Output, ...]
+    cause: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -159,4 +160,6 @@ def _verdict(decided: Decided) -> Verdict:
     row, sent = decided.row, tuple(map(_output, decided.sent))
     warnings = tuple(row.details.get("warnings", ()))
     words = row.input, row.status, row.action
-    return Verdict(row.solution, row.hex_id, row.site, *words, row.reason, warnings, sent)
+    return Verdict(
+        row.solution, row.hex_id, row.site, *words, row.reason, warnings, sent, row.cause
+    )

@@ -101,6 +101,7 @@ decisions = Table(
     Column("reason", AnyText, nullable=False),
     # Flags, distances, warnings, and what was observed.
     Column("details", JSON, nullable=False),
+    Column("cause", Text),
 )
 
 _WAITING = text("delivered_at IS NULL")

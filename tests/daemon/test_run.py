@@ -31,6 +31,7 @@ def test_bad_input_is_archived_with_its_reason_and_the_next_goes_through(tmp_pat
     assert_promise_kept([good], received)
     (decided,) = [event for event in daemon.events("decided") if event["hex_id"] == good.hex_id]
     assert (decided["status"], decided["origin"]) == ("Sw0", good.name)
+    assert decided["cause"] == "news"
     assert all(decided[key] for key in ("input", "action", "reason"))
     assert sorted(sent["to"] for sent in decided["sent"]) == [to for to, _ in received]
     assert daemon.events("map_is_stand_in")[0]["level"] == "warning"

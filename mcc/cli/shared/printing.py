@@ -18,6 +18,7 @@ _KEYS = (
     "flags",
     "distances_km",
     "warnings",
+    "cause",
 )
 
 

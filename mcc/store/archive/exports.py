@@ -14,7 +14,7 @@ from mcc.store.archive.records import FoundMessage
 
 Pages = Iterable[Sequence[FoundMessage]]
 
-_COLUMNS = [each.name for each in fields(FoundMessage) if each.name != "positions"]
+_COLUMNS = [each.name for each in fields(FoundMessage) if each.name not in ("positions", "cause")]
 _SOURCES = ("doppler_a", "doppler_b", "doa", "encoded")
 _AXES = ("latitude", "longitude")
 _MESSAGE = TypeAdapter(FoundMessage)
@@ -25,7 +25,8 @@ _CONVERTED = re.compile(r"(?i)(true|false)$|(jan|feb|mar|apr|may|jun|jul|aug|sep
 
 
 def as_csv(pages: Pages) -> Iterator[str]:
-    yield _lines([[*_COLUMNS, *(f"{source}_{axis}" for source in _SOURCES for axis in _AXES)]])
+    places = (f"{source}_{axis}" for source in _SOURCES for axis in _AXES)
+    yield _lines([[*_COLUMNS, *places, "cause"]])  # A new column goes last, so that none moves.
     for page in pages:
         yield _lines(map(_cells, page))
 
@@ -62,6 +63,7 @@ def _cells(message: FoundMessage) -> list[object]:
     return [
         *(_cell(getattr(message, name)) for name in _COLUMNS),
         *(getattr(at.get(source), axis, None) for source in _SOURCES for axis in _AXES),
+        _cell(message.cause),
     ]
 
 

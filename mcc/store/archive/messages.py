@@ -8,6 +8,7 @@ from sqlalchemy import ColumnElement, Connection, Row, select
 from mcc.store.archive.filters import KEY, Search, conditions
 from mcc.store.archive.records import Direction, Found, FoundMessage, WholeMessage
 from mcc.store.archive.steps import delivery_state, observation, positions, read_steps
+from mcc.store.decided import cause_column
 from mcc.store.schema import catalogue, decisions, inbox, outbox
 
 LARGEST_ID = 2**63 - 1
@@ -54,6 +55,7 @@ def _rows(
     query = (
         select(page, decisions.c.action, decisions.c.reason, decisions.c.details, inbox.c.refusal)
         .add_columns(inbox.c.link.label("came_by"), outbox.c.delivered_at, outbox.c.link)
+        .add_columns(cause_column(connection))
         .join_from(page, decisions, decided)
         .join(inbox, inbox.c.id == page.c.inbox_id)
         .outerjoin(outbox, outbox.c.id == page.c.outbox_id)
@@ -81,4 +83,5 @@ def _found(row: Row[Any]) -> FoundMessage:
         refusal=None if is_sent else row.refusal,
         state=delivery_state(row.delivered_at, row.link) if is_sent else None,
         positions=positions(seen),
+        cause=row.cause,
     )

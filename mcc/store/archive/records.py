@@ -1,6 +1,6 @@
 """What the archive answers with. The field names are those of the JSON API."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
 
@@ -92,6 +92,7 @@ class Step:
     warnings: tuple[str, ...]
     positions: tuple[ReportedPosition, ...]
     sent: tuple[SentMessage, ...]
+    cause: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -129,6 +130,7 @@ class FoundMessage:
     refusal: str | None
     state: DeliveryState | None
     positions: tuple[ReportedPosition, ...]
+    cause: str | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True, slots=True)

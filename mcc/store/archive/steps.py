@@ -64,6 +64,7 @@ def _sent(row: Row[Any]) -> SentMessage:
 def _step(its_input: Row[Any], decided: Decided) -> tuple[Step, str | None]:
     row = decided.row
     seen = observation(row.details)
+    whole = seen if seen and seen.detected else None  # What is salvaged has no detection.
     step = Step(
         message_id=row.inbox_id,
         kind=its_input.kind,
@@ -73,9 +74,9 @@ def _step(its_input: Row[Any], decided: Decided) -> tuple[Step, str | None]:
         number=its_input.number,
         text=its_input.text,
         hex_id=row.hex_id,
-        source=seen.source if seen else None,
-        system=seen.system if seen else None,
-        detected=datetime.fromisoformat(seen.detected) if seen else None,
+        source=whole.source if whole else None,
+        system=whole.system if whole else None,
+        detected=datetime.fromisoformat(whole.detected) if whole else None,
         input=row.input,
         status=row.status,
         action=row.action,
@@ -89,5 +90,6 @@ def _step(its_input: Row[Any], decided: Decided) -> tuple[Step, str | None]:
         warnings=tuple(row.details["warnings"]),
         positions=positions(seen),
         sent=tuple(map(_sent, decided.sent)),
+        cause=row.cause,
     )
     return step, seen.beacon_message if seen else None

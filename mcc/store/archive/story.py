@@ -51,7 +51,9 @@ def tell(
     keys = list({short_id(hex_id), *(row.hex_id for row in rows)})
     stored = summaries(connection, keys).values()
     summary = next((each for each in stored if each.site.reference == reference), None)
-    heard = next((message for _, message in reversed(steps) if message), None)
+    # The latest, but one that was salvaged only if there is no other.
+    by_trust = sorted(steps, key=lambda each: each[0].detected is not None)
+    heard = next((message for _, message in reversed(by_trust) if message), None)
     return Story(
         hex_id=hex_id,
         reference=reference,

@@ -101,7 +101,7 @@ class _Summary:
         # The input word leaves out a position that failed validation.
         located = verdict.input != "I1" if verdict.input else _has_position(cells)
         outputs = list(filter(carries_alert, verdict.sent))
-        if verdict.reason.startswith(Cause.HELD):
+        if verdict.cause == Cause.HELD:
             self._held[verdict.hex_id] = cells
         elif released_an_earlier_solution(seen):
             # Only what goes to the repository is this solution's own.

@@ -4,11 +4,11 @@ This MCC merges no solutions, so PM and SM never arise.
 """
 
 from mcc.core.outcome import Purpose
-from mcc.distribution.causes import Cause, cause_in
+from mcc.distribution.causes import Cause
 from mcc.store.journal import Output, Verdict
 from mcc.store.views import WITHDRAWN
 
-_CAUSES = {
+_CAUSES: dict[str | None, tuple[str, str]] = {
     Cause.OPERATOR: ("SN", "OPERATOR"),
     Cause.SGB_OFF: ("SN", "TYPE OFF"),
     Cause.ELT_DT_OFF: ("SN", "TYPE OFF"),
@@ -36,8 +36,8 @@ def of_output(output: Output, *, located: bool) -> tuple[str, str | None]:
 def of_suppressed(verdict: Verdict, *, located: bool) -> tuple[str, str | None]:
     if verdict.action is not None and verdict.action not in _NO_ACTION:
         return "SO", "NO DEST"  # It was news, and nobody was to be told.
-    if (cause := cause_in(verdict.reason)) and cause in _CAUSES:
-        return _CAUSES[cause]
+    if verdict.cause in _CAUSES:
+        return _CAUSES[verdict.cause]
     if verdict.action is None:
         return "SO", "FILTERED"
     return "SR" if located else "SV", None
