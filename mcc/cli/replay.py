@@ -21,7 +21,7 @@ from mcc.cli.shared.options import (
     fail,
     print_json,
 )
-from mcc.cli.shared.printing import decision_json, print_decision
+from mcc.cli.shared.printing import decision_json, print_decision, say
 
 if TYPE_CHECKING:
     from mcc.core import Decision, Outcome
@@ -105,17 +105,28 @@ def _show(
     for file, outcomes in results:
         for outcome in outcomes:
             refused |= outcome.refusal is not None
-            for decision in outcome.decisions:
-                if as_json:
-                    print_json({"file": str(file), **decision_json(decision)})
-                else:
-                    print_decision(file.name, decision)
-                if out:
+            (_print_json if as_json else _print)(file, outcome)
+            if out:
+                for decision in outcome.decisions:
                     _write(out, replay.core.name, decision)
     if not as_json and replay.core.map_is_stand_in:
         print("Positions were sorted on the stand-in map, not the official service areas.")
     if refused:
         raise typer.Exit(REFUSED)
+
+
+def _print(file: Path, outcome: "Outcome") -> None:
+    for decision in outcome.decisions:
+        print_decision(file.name, decision)
+    for alarm in outcome.alarms:
+        say(f"ALARM {alarm.kind}: {alarm.text}")
+
+
+def _print_json(file: Path, outcome: "Outcome") -> None:
+    raised = [{"kind": alarm.kind, "text": alarm.text} for alarm in outcome.alarms]
+    for place, decision in enumerate(outcome.decisions, 1):
+        alarms = raised if place == len(outcome.decisions) else []
+        print_json({"file": str(file), **decision_json(decision), "alarms": alarms})
 
 
 def _files(inputs: list[Path]) -> list[Path]:
@@ -157,31 +168,33 @@ def _outcomes(replay: "Replay", file: Path) -> Iterator["Outcome"]:
 
 
 def _load_register(replay: "Replay", file: Path, encoding: str | None) -> list["Outcome"]:
-    """Only what was refused."""
     from mcc.cli.register import read_spreadsheet
 
-    refusals = []
+    shown = []
 
     def tell(remark: "Remark") -> None:
         if remark.refused:
-            refusals.append(_refusal(f"The row was refused: {remark}."))
+            shown.append(_refusal(f"The row was refused: {remark}."))
         else:
             print(f"{file}: {remark}", file=sys.stderr)
 
     for text in read_spreadsheet(file, encoding).commands(tell):
-        refusals += [outcome for outcome in replay.command(text) if outcome.refusal]
-    return refusals
+        shown += _notable(replay.command(text))
+    return shown
 
 
 def _load_orbits(replay: "Replay", file: Path) -> list["Outcome"]:
-    """Only what was refused."""
     from sid_formats import decode_text
 
     try:
         text = json.dumps({"command": "load-orbits", "text": decode_text(file.read_bytes())})
     except OSError as error:
         fail(f"{file}: {error.strerror}")
-    return [outcome for outcome in replay.command(text) if outcome.refusal]
+    return _notable(replay.command(text))
+
+
+def _notable(outcomes: list["Outcome"]) -> list["Outcome"]:
+    return [outcome for outcome in outcomes if outcome.refusal or outcome.alarms]
 
 
 def _refusal(problem: str) -> "Outcome":

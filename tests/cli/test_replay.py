@@ -2,7 +2,18 @@ import json
 
 from mcc.beacon import decode
 from tests.support.command import json_lines, mcc
-from tests.support.desk import FRANCE, GERMANY, ITALY, doppler, elt_dt, epirb, meosar, plain
+from tests.support.desk import (
+    FRANCE,
+    GERMANY,
+    ITALY,
+    doppler,
+    doppler_lines,
+    elt_dt,
+    envelope,
+    epirb,
+    meosar,
+    plain,
+)
 
 
 def test_a_folder_is_replayed_in_name_order_past_a_corrupt_file(tmp_path):
@@ -97,3 +108,29 @@ def test_a_files_name_cannot_drive_the_terminal(tmp_path):
     shown = mcc("replay", "--as", "FMCC", tmp_path).stdout
     assert "\x1b" not in shown
     assert r"\x1b[2J.txt" in shown
+
+
+def test_alarms_follow_the_last_decision_of_what_raised_them(tmp_path):
+    lines = [*doppler_lines(epirb(), (91, 0), ITALY), *doppler_lines(epirb(), FRANCE, ITALY)]
+    (tmp_path / "1.txt").write_text(envelope(125, "/012/02", lines))
+    (tmp_path / "2.txt").write_text(doppler(epirb(), FRANCE, ITALY))
+
+    first, last, quiet = json_lines(mcc("replay", "--as", "FMCC", "--json", tmp_path))
+    assert [each["cause"] for each in (first, last, quiet)] == ["out_of_range", "news", "redundant"]
+    (alarm,) = last["alarms"]
+    assert (first["alarms"], alarm["kind"], quiet["alarms"]) == ([], "refused", [])
+    shown = mcc("replay", "--as", "FMCC", tmp_path).stdout.splitlines()
+    assert shown[shown.index(f"ALARM refused: {alarm['text']}") + 1].startswith("2.txt")
+
+
+def test_alarms_of_commands_and_timers_are_shown_and_leave_the_exit_status(tmp_path):
+    old = plain(epirb()).replace("25 069 1200\n", "25 071 1200\n")
+    (tmp_path / "1.txt").write_text(plain(epirb(serial=2), minutes=2 * 24 * 60))
+    (tmp_path / "2.json").write_text(json.dumps({"command": "enter-message", "text": old}))
+    (tmp_path / "3.json").write_text(json.dumps({"command": "spoc-test", "to": "SPOC-CH"}))
+    (tmp_path / "4.txt").write_text(plain(epirb(serial=3), minutes=3 * 24 * 60))
+    result = mcc("replay", "--as", "FMCC", "--json", tmp_path)
+    raised = [
+        (each["file"][-6:], it["kind"]) for each in json_lines(result) for it in each["alarms"]
+    ]
+    assert (result.returncode, raised) == (0, [("2.json", "old_data"), ("/4.txt", "spoc_test")])
