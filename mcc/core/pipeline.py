@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from datetime import datetime
 
-from mcc.core import accounting, register, retransmission, spoc_tests, system, timers
+from mcc.core import accounting, register, retransmission, salvage, spoc_tests, system, timers
 from mcc.core.alerts import TRACKING_TIMER, AlertHandler
 from mcc.core.by_hand import EnterMessage
 from mcc.core.centre import Centre
@@ -28,6 +28,7 @@ class Core:
         self.centre = Centre(settings)
         self.name = self.centre.name
         self.map_is_stand_in = self.centre.areas.is_stand_in
+        self._countries = self.centre.network.country_codes
         self._alerts = AlertHandler(self.centre)
         self._timers: dict[str, Callable[[Turn, str], list[Decision]]] = {
             TRACKING_TIMER: self._alerts.release_held,
@@ -48,14 +49,16 @@ class Core:
         try:
             message = self.centre.formats.parse(text)
         except FormatError as error:
-            return _corrupt(error)
+            return self._corrupt(text, error)
 
         turn = Turn(self.centre, now, state)
         findings = self.centre.formats.check(message)
         sender = message.header["sender"]
         refusal = " ".join(str(finding) for finding in findings if finding.suppress) or None
+        suppressed = salvage.out_of_range(message, findings, self._countries) if refusal else {}
         if refusal:
-            turn.alarm("refused", f"SIT {message.sit} from {sender}: {refusal}")
+            opening = f"SIT {message.sit} from {sender}: {refusal}"
+            turn.alarm("refused", salvage.in_words(opening, suppressed.values()))
         if message.sit in SUBJECTS:
             decisions = self._alerts.handle(turn, message, findings)
         elif message.sit in INTERFERER_SITS:
@@ -65,6 +68,16 @@ class Core:
         else:
             decisions = system.handle(turn, message, findings)
         decisions = decisions or [Decision("Kept for the operator: it holds no alert.")]
+        if suppressed:
+            decisions = [
+                its.named_in(each) if (its := suppressed.get(each.solution)) else each
+                for each in decisions
+            ]
+        if not message.solutions and salvage.has_the_form_of_an_alert(text):
+            remnants = salvage.in_text(text, self._countries, is_alert=True)
+            opening = f"SIT {message.sit} from {sender} may be an alert with a wrong SIT number."
+            turn.alarm("unhandled", salvage.in_words(opening, remnants))
+            decisions[:1] = salvage.one_for_each(decisions[0], remnants)
         if numbered:
             decisions[0] = accounting.account_for(turn, message, decisions[0])
             decisions += retransmission.answer_request(turn, message)
@@ -78,6 +91,19 @@ class Core:
             tuple(turn.alarms),
             transmit_time=message.header["transmit_time"],
             alerts=turn.alerts,
+        )
+
+    def _corrupt(self, text: str, error: FormatError) -> Outcome:
+        remnants = salvage.in_text(text, self._countries, is_alert=error.sit in SUBJECTS)
+        reason = f"Suppressed as corrupt by A.001 Table 4-3: {error}"
+        opening = f"A corrupt message from {error.sender or 'nobody known'}: {error}"
+        return Outcome(
+            tuple(salvage.one_for_each(Decision(reason, cause=Cause.CORRUPT), remnants)),
+            {},
+            error.sit,
+            error.sender,
+            refusal=str(error),
+            alarms=(Alarm("refused", salvage.in_words(opening, remnants)),),
         )
 
     def command(self, text: str, now: datetime, state: State) -> Outcome:
@@ -109,16 +135,3 @@ class Core:
         timers.schedule(turn.state, timer.kind, timer.key, None)
         decisions = self._timers[timer.kind](turn, timer.key)
         return Outcome(tuple(decisions), turn.state.changes, alarms=tuple(turn.alarms))
-
-
-def _corrupt(error: FormatError) -> Outcome:
-    return Outcome(
-        (Decision(f"Suppressed as corrupt by A.001 Table 4-3: {error}", cause=Cause.CORRUPT),),
-        {},
-        error.sit,
-        error.sender,
-        refusal=str(error),
-        alarms=(
-            Alarm("refused", f"A corrupt message from {error.sender or 'nobody known'}: {error}"),
-        ),
-    )

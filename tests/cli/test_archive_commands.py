@@ -120,7 +120,8 @@ def test_search_lists_and_exports(folder):
     assert listed.replace("\n", "").isprintable()
     filters = ("--hex-id", HEX_ID, "--direction", "in")
     found = json_lines(mcc("search", folder, *filters, "--json"))
-    assert [each["action"] for each in found] == ["Aw5", "Aw2"]
-    assert len(mcc("search", folder, *filters, "--format", "csv").stdout.splitlines()) == 3
+    assert [each["action"] for each in found] == ["Aw5", None, "Aw2"]
+    rows = mcc("search", folder, *filters, "--format", "csv").stdout.splitlines()
+    assert [row.rpartition(",")[2] for row in rows] == ["cause", "news", "corrupt", "news"]
     bad = mcc("search", folder, "--south", "91")
     assert (bad.returncode, bad.stderr[:13]) == (2, "mcc: --south:")

@@ -3,8 +3,9 @@
 import pytest
 
 from mcc.beacon import Identity, Protocol, decode, encode
-from mcc.distribution.causes import Cause, cause_in
+from mcc.distribution.causes import Cause
 from tests.support.archived import ArchivedMcc
+from tests.support.daemon import query
 from tests.support.desk import (
     FRANCE,
     ITALY,
@@ -29,6 +30,9 @@ FLYING = [plain(elt_dt(east(USA, 20 * n)), minutes=n, sender="3660") for n in (0
 
 # The rules, the messages, and how the last of them is reported.
 CASES = {
+    Cause.CORRUPT: ("", [meosar(epirb(), FRANCE).replace("/500/", "/5/")], "SO CORRUPT"),
+    Cause.NEWS: ("", [doppler(epirb(), FRANCE, east(FRANCE, 100))], "PP None"),
+    Cause.REDUNDANT: ("", [plain(epirb()), plain(epirb(), minutes=1)], "SV None"),
     Cause.OUT_OF_RANGE: ("", [doppler(epirb(), (95.0, 0.0), FRANCE)], "SO RANGE"),
     Cause.SELF_TEST: ("", [meosar(epirb(), FRANCE, sync="FFFED0")], "SO SELFTEST"),
     Cause.WRONG_SYNC: ("", [meosar(epirb(), FRANCE, sync="FFFE00")], "SO SYNC"),
@@ -45,7 +49,7 @@ CASES = {
         "SN CONFIRMD",
     ),
     Cause.HELD: ('edition = "2024"', FLYING, "SO HELD"),
-    Cause.BETTER_ONE_HELD: (
+    Cause.HELD_ONE_SENT: (
         'edition = "2024"',
         [*FLYING, plain(elt_dt(), minutes=30, sender="3660")],
         "PV LADR",  # Unlocated, it goes by its country code to the repository, and nowhere else.
@@ -53,33 +57,27 @@ CASES = {
 }
 
 
-@pytest.mark.parametrize("cause", Cause, ids=lambda cause: cause.name)
-def test_each_cause_has_its_code(tmp_path, cause):
+def run(centre, texts):
+    centre.command("suppress", hex_id=decode(SUPPRESSED).hex_id, until=at(60))
+    (decision,) = centre.take(*texts, now=at(40))[-1].decisions
+    return decision
+
+
+@pytest.mark.parametrize("cause", CASES)
+def test_each_cause_has_its_code_however_the_reason_is_worded(tmp_path, cause):
     rules, texts, expected = CASES[cause]
     with ArchivedMcc(tmp_path, settings=f"[rules]\n{rules}") as centre:
-        centre.command("suppress", hex_id=decode(SUPPRESSED).hex_id, until=at(60))
-        (decision,) = centre.take(*texts, now=at(40))[-1].decisions
-        row = centre.report("alert-summary")["alerts"][-1]
-    assert cause_in(decision.reason) is cause
-    assert f"{row['DISP']} {row['COMMENTS']}" == expected
+        assert run(centre, texts).cause is cause
+        rows = centre.report("alert-summary")["alerts"]
+        query(centre.settings.store.path, "UPDATE decisions SET reason = 'Reworded.'")
+        assert centre.report("alert-summary")["alerts"] == rows
+    assert f"{rows[-1]['DISP']} {rows[-1]['COMMENTS']}" == expected
 
 
-def test_the_words_in_existing_archives_are_still_known():
-    """Add to these, and change none: a store opens in every later release."""
-    stored = {
-        "Suppressed by A.001 Table 4-5: Solution 1": Cause.OUT_OF_RANGE,
-        "Filtered: a self-test burst (A.001 4.2.1.1.3).": Cause.SELF_TEST,
-        "Filtered: the frame sync is wrong (A.001 4.2.1.1.3).": Cause.WRONG_SYNC,
-        "Filtered: detected over 48 hours ago (A.001 3.2.10).": Cause.OLD,
-        "Filtered: the operator has suppressed this beacon.": Cause.OPERATOR,
-        "Filtered: second-generation beacons are switched off (A.001 3.7.10).": Cause.SGB_OFF,
-        "Filtered: first-generation ELT(DT)s are switched off (A.001 3.7.10).": Cause.ELT_DT_OFF,
-        "Filtered: an invalid beacon message with no Doppler or DOA position": Cause.INVALID,
-        "Filtered: an orbitography or reference beacon raises no alert": Cause.REFERENCE_BEACON,
-        "Filtered: a test-coded beacon (A.001 3.2.3).": Cause.TEST_BEACON,
-        "Not sent: transmission stops at confirmation here (A.001 3.2.5).": Cause.CONFIRMED,
-        "Held: the best position so far for the next update.": Cause.HELD,
-        "A better position, held since 12:03:00, is the update.": Cause.BETTER_ONE_HELD,
-    }
-    assert {reason: cause_in(reason) for reason in stored} == stored
-    assert set(stored.values()) == set(Cause)
+@pytest.mark.parametrize("cause", [Cause.CORRUPT, Cause.OUT_OF_RANGE])
+def test_what_is_salvaged_is_no_solution_for_a_report(tmp_path, cause):
+    with ArchivedMcc(tmp_path) as centre:
+        assert run(centre, CASES[cause][1]).hex_id == decode(epirb()).hex_id
+        assert not any(seen.alert for seen in centre.period().observations())
+        (row,) = centre.report("alert-summary")["alerts"]
+    assert (row["A_LAT"], row["B_LAT"], row["CALC_TCA"]) == (None, None, None)

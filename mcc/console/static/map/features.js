@@ -38,7 +38,8 @@ export function storyFeatures(story) {
 function stepFeatures(step, index) {
   const features = step.positions.flatMap((position) => {
     const [key, point] = [`${index} ${position.source}`, pointOf(position)];
-    const title = `${SOURCES[position.source]}, ${coordinates(position)}, ${utc(step.detected)}`;
+    const when = step.detected ? utc(step.detected) : "from a refused message";
+    const title = `${SOURCES[position.source]}, ${coordinates(position)}, ${when}`;
     const marker = { key, symbol: position.source, point, title };
     if (!position.ellipse) return [marker];
     const points = ellipse(point, position.ellipse);
@@ -53,7 +54,8 @@ function stepFeatures(step, index) {
 function track(steps) {
   const from = (step, wanted) => step.positions.find(({ source }) => source === wanted);
   const fixes = steps
-    .toSorted((a, b) => Date.parse(a.detected ?? a.time) - Date.parse(b.detected ?? b.time))
+    .filter((step) => step.detected) // What is salvaged from a refused message may be damaged.
+    .toSorted((a, b) => Date.parse(a.detected) - Date.parse(b.detected))
     .map((step) => from(step, "encoded") ?? from(step, "doa"))
     .filter(Boolean);
   if (!fixes.length) return [];
