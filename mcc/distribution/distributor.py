@@ -7,6 +7,7 @@ from mcc.beacon import Beacon, Kind
 from mcc.distribution import activation, cancellation, identity, lone_bursts, validation
 from mcc.distribution.addressing import disputes
 from mcc.distribution.addressing.authorities import Authorities
+from mcc.distribution.addressing.record import Obstacle
 from mcc.distribution.alert import Alert, Received
 from mcc.distribution.case import Case, KindRules
 from mcc.distribution.causes import Cause
@@ -135,7 +136,8 @@ def _rule(case: Case, screened: Screened, *, forced: bool) -> Ruling:
         site = disputes.kept(site, found, rules)
     of_places = (*case.authorities.at(places), *disputes.claimants(case, site, places))
     everyone = tuple(dict.fromkeys(kind.authorities(case, judgement, of_places)))
-    newcomers = tuple(each for each in everyone if each not in case.site.current_recipients)
+    disputed = tuple(each.in_place_of for each in found.disputes)
+    newcomers = _newcomers(case.site, everyone, of_places, disputed)
     if newcomers and not judgement.action and not lone_bursts.is_withheld(case):
         judgement = kind.for_new_authority(case, judgement)
 
@@ -155,10 +157,19 @@ def _rule(case: Case, screened: Screened, *, forced: bool) -> Ruling:
         _warnings(case, screened),
         owed,
         case.requesters if is_news else (),
-        tuple(each.in_place_of for each in found.disputes) if kind.goes_by_position else everyone,
+        disputed if kind.goes_by_position else everyone,
         found.is_unexplained,
         lone_bursts.released(case, owed),
     )
+
+
+def _newcomers(
+    site: Site, everyone: tuple[str, ...], of_places: tuple[str, ...], disputed: tuple[str, ...]
+) -> tuple[str, ...]:
+    """Those for whom nothing is redundant. An alert that could not go back reached nobody."""
+    untold = {each.authority for each in site.addressed if each.cause is Obstacle.LEADS_BACK}
+    untold = untold.intersection(of_places).difference(disputed)
+    return tuple(it for it in everyone if it in untold or it not in site.current_recipients)
 
 
 def _forced(case: Case, redundant: Judgement) -> Judgement:

@@ -4,14 +4,18 @@ Such a burst leaves the site in Sw0 and counts as told to nobody, since any MCC 
 withhold it. When anything corroborates it, it is decided again as an ordinary alert.
 """
 
+from datetime import timedelta
+
 from mcc.distribution import matching
 from mcc.distribution.alert import Alert, Received, System
 from mcc.distribution.case import Case
 from mcc.distribution.judgement import Judgement
 from mcc.distribution.matching import seconds_between
-from mcc.distribution.site import LATEST_KEPT, LoneBurst, Sighting, Site
+from mcc.distribution.site import LATEST_KEPT, LoneBurst, Sighting, Site, Witness
 from mcc.settings import Rules
 from mcc.values import replace
+
+WITNESS_RENEWED_AFTER = timedelta(hours=1)
 
 
 def burst_of(alert: Alert, rules: Rules) -> Sighting | None:
@@ -70,12 +74,22 @@ def remember(case: Case, site: Site) -> Site:
         if alert.positions and all(each.positions != alert.positions for each in kept):
             kept.append(alert)
         latest = tuple(each.received for each in kept[-LATEST_KEPT:]) or latest
-    others: list[Received] = []
-    if burst := burst_of(alert, case.rules):
-        earlier = case.recall(site.detections)
-        others = [each.received for each in earlier if corroborates(each, burst, case.rules)]
-    detections = (alert.received, *others[:1])
-    return replace(site, uncorroborated=case.lone_burst, latest=latest, detections=detections)
+    witnesses = _witnesses(case)
+    return replace(site, uncorroborated=case.lone_burst, latest=latest, witnesses=witnesses)
+
+
+def _witnesses(case: Case) -> tuple[Witness, ...]:
+    alert, known = case.alert, case.site.witnesses
+    new = Witness(alert.received, alert.detection.last, burst_of(alert, case.rules))
+    # A peer may not match an invalid message, and would filter an old one.
+    is_first_valid = alert.beacon.valid and not case.site.valid_message
+    is_fresh = known and abs(new.time - known[0].time) < WITNESS_RENEWED_AFTER
+    if is_fresh and not is_first_valid and (len(known) > 1 or known[0].burst is None):
+        return known
+    if new.burst is None:
+        return (new,)
+    others = [old for old in known if not old.burst or corroborates(alert, old.burst, case.rules)]
+    return (new, others[0]) if others else known or (new,)
 
 
 def released(case: Case, owed: tuple[str, ...]) -> tuple[Received, ...]:

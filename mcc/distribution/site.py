@@ -75,6 +75,16 @@ class ReturnLink:
 
 
 @value
+class Witness:
+    """A detection that can corroborate a lone burst for another MCC."""
+
+    solution: Received
+    time: datetime
+    burst: Sighting | None
+    """Set if it is a lone burst itself."""
+
+
+@value
 class Dispute:
     """An alert that `sender` sent here, and that by this MCC's map could only go back."""
 
@@ -142,8 +152,8 @@ class Site:
     """The last few alerts that disagree with the confirmed position, sent or not."""
     sightings: tuple[Sighting, ...] = ()
     """By LEOSAR and GEOSAR satellites."""
-    detections: tuple[Received, ...] = ()
-    """The latest, and one more if that is a lone burst. They corroborate it for another MCC."""
+    witnesses: tuple[Witness, ...] = ()
+    """A recent one, or two that are lone bursts."""
     uncorroborated: LoneBurst | None = None
     """Set while that is all that the site has."""
     rotating_fields: tuple[RotatingFieldSent, ...] = ()

@@ -18,14 +18,15 @@ class ServiceAreas:
         self._spocs = {region: _spoc_of(region, network) for region in self.map.names}
         self.is_stand_in: bool = settings.file is None or settings.replaces == "part"
         """Whether any answer may come from the stand-in."""
-        # Several rules ask about the same alert's positions, of which there are at most four.
-        self.spocs_at = lru_cache(maxsize=4)(self._spocs_at)
+        # Several rules ask about the same few positions.
+        self.spocs_at = lru_cache(maxsize=8)(self._spocs_at)
+        self.spocs_near = lru_cache(maxsize=8)(self._spocs_near)
 
     def regions_at(self, latitude: float, longitude: float) -> tuple[str, ...]:
         """Sorted, and never empty."""
         return self.map.regions_at(latitude, longitude, self._buffer_km)
 
-    def spocs_near(self, latitude: float, longitude: float, radius_km: float) -> tuple[str, ...]:
+    def _spocs_near(self, latitude: float, longitude: float, radius_km: float) -> tuple[str, ...]:
         """The nearest first, and never empty."""
         regions = self.map.regions_near(latitude, longitude, radius_km)
         return tuple(dict.fromkeys(self._spocs[region] for region in regions))

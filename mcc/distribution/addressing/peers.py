@@ -39,20 +39,22 @@ class _Neighbours:
         for each in sent:
             self._note_sent(each)
         if safeguards.send_second_detection:
-            for each in sent:
-                if each.purpose == "alert":
-                    self._support(each.to)
-        if safeguards.answer_with_confirmation and plan.site.confirmed:
-            for peer in list(self._peers.values()):
-                if peer.may_be_misled and not peer.has_confirmed:
-                    self._answer(peer.mcc)
-        if safeguards.send_second_detection and not plan.site.uncorroborated:
-            for peer in list(self._peers.values()):
-                if peer.only_burst:
-                    self._corroborate(peer)
+            for to in (each.to for each in sent if each.purpose == "alert"):
+                self._support(to)
+        for mcc in list(self._peers):
+            self._make_good(mcc)
         peers = tuple(self._peers.values())
         if peers != plan.site.peers:
             plan.site = replace(plan.site, peers=peers)
+
+    def _make_good(self, mcc: str) -> None:
+        site, peer, safeguards = self._plan.site, self._peers[mcc], self._case.rules.safeguards
+        is_misled = peer.may_be_misled and not peer.has_confirmed
+        if safeguards.answer_with_confirmation and site.confirmed and is_misled:
+            self._answer(mcc)
+        peer = self._peers[mcc]
+        if safeguards.send_second_detection and peer.only_burst and not site.uncorroborated:
+            self._corroborate(peer)
 
     def _having(self, mcc: str, alert: Alert) -> Peer:
         rules = self._case.rules
@@ -66,7 +68,7 @@ class _Neighbours:
 
     def _note_received(self, sender: str) -> None:
         case, alert = self._case, self._case.alert
-        peer, reference = self._having(sender, alert), case.site.confirmed
+        peer, reference = self._having(sender, alert), self._plan.site.confirmed
         if alert.subject in (Subject.CONFIRMATION, Subject.RETURN_LINK) or case.word == 7:
             peer = replace(peer, has_confirmed=not peer.only_burst)
         elif case.kind.goes_by_position and alert.positions:
@@ -138,7 +140,7 @@ class _Neighbours:
             for each in site.addressed
             if any(way.to == peer.mcc for way in case.around.router.ways((each.authority,)))
         }
-        for alert in case.recall(site.detections) if purposes else ():
+        for alert in case.recall(each.solution for each in site.witnesses) if purposes else ():
             assert peer.only_burst is not None
             is_another = lone_bursts.corroborates(alert, peer.only_burst, case.rules)
             if is_another and self._can_process(peer.mcc, alert):
