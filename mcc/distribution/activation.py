@@ -143,7 +143,7 @@ def latest_with(site: Site, alert: Alert, judgement: Judgement) -> tuple[Receive
     """For `site` as it was before. A conflict or a rotating field never ousts a position."""
     if not alert.positions:
         return site.latest if site.located else (alert.received,)
-    if judgement.confirmed and judgement.agrees_with and alert.computed is None:
+    if judgement.confirmed and judgement.agrees_with and not judgement.is_marked(alert):
         # Only a Doppler or DOA position can be marked as confirmed.
         return judgement.agrees_with.received, alert.received
     if judgement.confirmed or site.tracking or not site.located:

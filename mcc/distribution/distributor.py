@@ -7,7 +7,6 @@ from mcc.beacon import Beacon, Kind
 from mcc.distribution import activation, cancellation, identity, lone_bursts, validation
 from mcc.distribution.addressing import disputes
 from mcc.distribution.addressing.authorities import Authorities
-from mcc.distribution.addressing.record import Obstacle
 from mcc.distribution.alert import Alert, Received
 from mcc.distribution.case import Case, KindRules
 from mcc.distribution.causes import Cause
@@ -136,13 +135,15 @@ def _rule(case: Case, screened: Screened, *, forced: bool) -> Ruling:
         site = disputes.kept(site, found, rules)
     of_places = (*case.authorities.at(places), *disputes.claimants(case, site, places))
     everyone = tuple(dict.fromkeys(kind.authorities(case, judgement, of_places)))
-    disputed = tuple(each.in_place_of for each in found.disputes)
-    newcomers = _newcomers(case.site, everyone, of_places, disputed)
+    owed_back = disputes.owed_back(case, site, of_places, found)
+    told = set(case.site.current_recipients) - {each.in_place_of for each in owed_back}
+    newcomers = tuple(each for each in everyone if each not in told)
     if newcomers and not judgement.action and not lone_bursts.is_withheld(case):
         judgement = kind.for_new_authority(case, judgement)
 
     site = kind.remember(case, site, judgement)
     if judgement.action:
+        site = disputes.settled(site, owed_back)
         site = site.with_recipients(everyone, of_places if kind.goes_by_position else everyone)
         site = replace(site, latest=activation.latest_with(case.site, alert, judgement))
     elif forced:
@@ -157,19 +158,10 @@ def _rule(case: Case, screened: Screened, *, forced: bool) -> Ruling:
         _warnings(case, screened),
         owed,
         case.requesters if is_news else (),
-        disputed if kind.goes_by_position else everyone,
+        tuple(each.in_place_of for each in found.disputes) if kind.goes_by_position else everyone,
         found.is_unexplained,
         lone_bursts.released(case, owed),
     )
-
-
-def _newcomers(
-    site: Site, everyone: tuple[str, ...], of_places: tuple[str, ...], disputed: tuple[str, ...]
-) -> tuple[str, ...]:
-    """Those for whom nothing is redundant. An alert that could not go back reached nobody."""
-    untold = {each.authority for each in site.addressed if each.cause is Obstacle.LEADS_BACK}
-    untold = untold.intersection(of_places).difference(disputed)
-    return tuple(it for it in everyone if it in untold or it not in site.current_recipients)
 
 
 def _forced(case: Case, redundant: Judgement) -> Judgement:

@@ -55,6 +55,10 @@ class Judgement:
     agrees_with: Alert | None = None
     """An earlier solution without which another MCC could not come to this judgement."""
 
+    def is_marked(self, alert: Alert) -> bool:
+        """Whether MF 24 can show the confirmed position. An encoded one has no such field."""
+        return bool(alert.computed and set(alert.computed.positions) & set(self.confirming))
+
     @property
     def dissenting_places(self) -> tuple[Position, ...]:
         return self.dissent.places if self.dissent else ()

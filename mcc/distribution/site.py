@@ -95,6 +95,9 @@ class Dispute:
     in_place_of: str
     """The authority that this MCC's map gives it to."""
     is_announced: bool = False
+    """To the sender and the operator."""
+    is_settled: bool = False
+    """`in_place_of` has since been sent the position too."""
 
 
 @value
@@ -106,8 +109,10 @@ class Peer:
     """Set while it has nothing that corroborates this one."""
     computed: tuple[Position, ...] = ()
     """The last few Doppler and DOA positions, up to confirmation."""
-    may_be_misled: bool = False
-    """It may have told somebody of a wrong position."""
+    gave: tuple[Position, ...] = ()
+    """The last few that it sent before it had confirmed. It may have told others of them."""
+    has_conflict: bool = False
+    """It has another position, which may never come here."""
     has_confirmed: bool = False
 
 

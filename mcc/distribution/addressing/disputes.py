@@ -15,6 +15,8 @@ from mcc.settings import Rules
 from mcc.values import replace, value
 
 FARTHEST_SPOC_KM = 1000
+_NO_ALERTS = (Subject.NOCR, Subject.RETURN_LINK)
+"""An MCC that took the position to be ours would send an alert SIT as well."""
 
 
 @value
@@ -39,6 +41,28 @@ def claimants(case: Case, site: Site, places: Places) -> list[str]:
     return [d.authority for d in site.disputes if any(is_near(d, at, case.rules) for at in places)]
 
 
+def owed_back(case: Case, site: Site, of_places: tuple[str, ...], found: Finding) -> list[Dispute]:
+    """Disputed alerts that were passed on, where this one can go the way that they could not.
+
+    Two of them may have crossed, and each been redundant at the next MCC.
+    """
+    if not site.disputes or case.alert.subject in _NO_ALERTS:
+        return []
+    router, again = case.around.router, {each.in_place_of for each in found.disputes}
+    return [
+        each
+        for each in site.disputes
+        if not each.is_settled
+        and each.in_place_of in set(of_places) - again
+        and router.here not in router.mccs_of(each.authority)
+    ]
+
+
+def settled(site: Site, disputes: list[Dispute]) -> Site:
+    now = (replace(it, is_settled=True) if it in disputes else it for it in site.disputes)
+    return replace(site, disputes=tuple(now)) if disputes else site
+
+
 def kept(site: Site, found: Finding, rules: Rules) -> Site:
     """With one dispute for each authority, at its latest position."""
     if not (found.disputes and rules.safeguards.keep_disputed_alerts):
@@ -53,6 +77,21 @@ def examine(case: Case, places: Places, *, is_news: bool) -> Finding:
     """`places` are the positions whose authorities are owed the alert."""
     sender = case.alert.sending_mcc
     return _Examination(case, sender, is_news).run(places) if sender else NONE
+
+
+def _named(case: Case, position: Position) -> str | None:
+    """By MF 24, which an encoded position lacks."""
+    computed = case.alert.computed
+    if computed is None or position not in computed.positions:
+        return None
+    side = ("a_" if position == computed.a else "b_") if isinstance(computed, Doppler) else ""
+    return _named_in(case, f"{side}area")
+
+
+def _named_in(case: Case, field: str) -> str | None:
+    area, router = case.alert.received.fields.get(field), case.around.router
+    mccs = router.network.mccs.values()
+    return next((router.mccs_of(mcc.name)[0] for mcc in mccs if mcc.id[:3] == area), None)
 
 
 class _Examination:
@@ -109,24 +148,12 @@ class _Examination:
         """The MCCs to which the sender's map gives the position, or may give it."""
         if named := self._named(position):
             return [named] if self._is_reached_through_us(named) else []
-        if self._named_for_its_match(position):
+        if self._alert.subject in _NO_ALERTS or self._named_for_its_match(position):
             return []
-        mccs = filter(self._is_reached_through_us, self._mccs_near(position))
-        is_nocr = self._alert.subject is Subject.NOCR
-        return [mcc for mcc in mccs if mcc == self._router.here or not is_nocr]
+        return list(filter(self._is_reached_through_us, self._mccs_near(position)))
 
     def _named(self, position: Position) -> str | None:
-        """By MF 24, which an encoded position lacks."""
-        computed = self._alert.computed
-        if computed is None or position not in computed.positions:
-            return None
-        side = ("a_" if position == computed.a else "b_") if isinstance(computed, Doppler) else ""
-        return self._named_in(f"{side}area")
-
-    def _named_in(self, field: str) -> str | None:
-        area = self._alert.received.fields.get(field)
-        mccs = self._router.network.mccs.values()
-        return next((self._router.mccs_of(mcc.name)[0] for mcc in mccs if mcc.id[:3] == area), None)
+        return _named(self._case, position)
 
     def _named_for_its_match(self, position: Position) -> str | None:
         computed, encoded = self._alert.computed, self._alert.encoded
@@ -142,7 +169,7 @@ class _Examination:
     def _is_explained(self) -> bool:
         """Whether the sender had another reason to send it here."""
         case, alert, site, router = self._case, self._alert, self._case.site, self._router
-        if alert.subject in (Subject.NOCR, Subject.RETURN_LINK) or means_to_cancel(alert):
+        if alert.subject in _NO_ALERTS or means_to_cancel(alert):
             return True
         if case.requesters or (alert.subject is Subject.CONFIRMATION and site.recipients):
             return True
@@ -157,7 +184,7 @@ class _Examination:
         """A conflict or a confirmation may have overtaken the alert that would explain it."""
         named = self._named(position) or self._named_for_its_match(position)
         if named is None:
-            return not any(map(self._named_in, ("area", "a_area", "b_area")))
+            return not any(_named_in(self._case, its) for its in ("area", "a_area", "b_area"))
         return named != self._sender and self._alert.subject is Subject.INCIDENT
 
     def _dispute(self, position: Position | None, mcc: str) -> Dispute:

@@ -49,8 +49,10 @@ class _Neighbours:
 
     def _make_good(self, mcc: str) -> None:
         site, peer, safeguards = self._plan.site, self._peers[mcc], self._case.rules.safeguards
-        is_misled = peer.may_be_misled and not peer.has_confirmed
-        if safeguards.answer_with_confirmation and site.confirmed and is_misled:
+        is_behind = (
+            safeguards.answer_with_confirmation and site.confirmed and not peer.has_confirmed
+        )
+        if is_behind and (peer.has_conflict or not all(map(self._is_right, peer.gave))):
             self._answer(mcc)
         peer = self._peers[mcc]
         if safeguards.send_second_detection and peer.only_burst and not site.uncorroborated:
@@ -68,19 +70,22 @@ class _Neighbours:
 
     def _note_received(self, sender: str) -> None:
         case, alert = self._case, self._case.alert
-        peer, reference = self._having(sender, alert), self._plan.site.confirmed
+        peer = self._having(sender, alert)
         if alert.subject in (Subject.CONFIRMATION, Subject.RETURN_LINK) or case.word == 7:
             peer = replace(peer, has_confirmed=not peer.only_burst)
-        elif case.kind.goes_by_position and alert.positions:
-            # A conflict means that it has another position, which may never come here.
-            right = matching.near_reference(alert, reference, case.rules) if reference else None
-            if alert.subject is Subject.CONFLICT or right not in (None, alert.positions):
-                peer = replace(peer, may_be_misled=True)
+        elif case.kind.goes_by_position and not peer.has_confirmed:
+            peer = replace(
+                peer,
+                gave=tuple(dict.fromkeys((*peer.gave, *alert.positions)))[-POSITIONS_KEPT:],
+                has_conflict=peer.has_conflict or alert.subject is Subject.CONFLICT,
+            )
         self._peers[sender] = peer
 
     def _note_sent(self, sit: AsSit) -> None:
-        peer, computed = self._having(sit.to, sit.alert), sit.alert.computed
-        if sit.subject is Subject.CONFIRMATION and computed and sit.confirming:
+        peer = self._having(sit.to, sit.alert)
+        computed = sit.alert.computed.positions if sit.alert.computed else ()
+        is_marked = sit.subject is Subject.CONFIRMATION and {*computed} & {*(sit.confirming or ())}
+        if is_marked and self._can_be_marked(sit.alert):
             peer = replace(peer, has_confirmed=True)
         self._peers[sit.to] = peer
 
@@ -93,26 +98,37 @@ class _Neighbours:
 
     def _support(self, to: str) -> None:
         """For a judgement that rests on two solutions, where the SIT cannot say so."""
-        judgement = self._ruling.judgement
+        judgement, alert, site = self._ruling.judgement, self._case.alert, self._plan.site
         earlier, reference = judgement.agrees_with, judgement.confirmed
-        if reference and self._case.alert.computed:
-            return  # MF 24 marks it.
-        if judgement.dissent and earlier:
-            subject = Subject.CONFIRMATION if reference else Subject.CONFLICT
-            if to != earlier.sending_mcc and self._can_process(to, earlier):
-                self._send(to, earlier, subject)
-        elif reference and not self._can_confirm(self._peers[to], reference):
-            # The System test allows no alert SIT but this one.
-            case, site = self._case, self._plan.site
-            wrong = set(case.authorities.at(site.positions)) - set(site.confirmed_recipients)
-            self._tell_in_words(way.mcc for way in case.ways(sorted(wrong)) if way.to == to)
-        elif reference:
+        if earlier and not self._can_process(to, earlier):
+            earlier = None
+        if reference is None:
+            if earlier and to != earlier.sending_mcc:
+                self._send(to, earlier, Subject.CONFLICT)
+        elif self._can_confirm(self._peers[to]):
             self._peers[to] = replace(self._peers[to], has_confirmed=True)
+        elif earlier and self._can_be_marked(earlier) and (alert.computed or judgement.dissent):
+            self._send(to, earlier, Subject.CONFIRMATION)
+        elif not self._case.site.confirmed and not all(map(self._is_right, site.positions)):
+            # With no MF 24 to mark. The System test allows no second alert SIT here.
+            ways = self._case.ways(self._ruling.authorities)
+            self._tell_in_words(way.mcc for way in ways if way.to == to)
 
-    def _can_confirm(self, peer: Peer, reference: Position) -> bool:
-        limit_km = self._case.rules.doa_encoded_match_km
-        can_match = any(distance_km(at, reference) <= limit_km for at in peer.computed)
+    def _is_right(self, position: Position) -> bool:
+        reference, limit_km = self._plan.site.confirmed, self._case.rules.doa_encoded_match_km
+        return reference is not None and distance_km(position, reference) <= limit_km
+
+    def _can_confirm(self, peer: Peer) -> bool:
+        alert, judgement = self._case.alert, self._ruling.judgement
+        if judgement.reestablishes:
+            return judgement.is_marked(alert)
+        can_match = alert.beacon.valid and any(map(self._is_right, peer.computed))
         return can_match or peer.has_confirmed
+
+    def _can_be_marked(self, alert: Alert) -> bool:
+        """In MF 24, for this site: a peer may open another for an invalid message."""
+        is_matched = alert.beacon.valid or not self._plan.site.valid_message
+        return alert.computed is not None and is_matched
 
     def _tell_in_words(self, mccs: Iterable[str]) -> None:
         self._plan.confirmed_in_words = list(dict.fromkeys((*self._plan.confirmed_in_words, *mccs)))
@@ -122,10 +138,10 @@ class _Neighbours:
         case, site = self._case, self._plan.site
         assert site.confirmed is not None
         for alert in (case.alert, *case.recall(site.latest)):
-            agrees = alert.computed and matching.to_confirmed(
-                alert.computed, site.confirmed, case.rules
-            )
-            if agrees and agrees.matches and self._can_process(mcc, alert):
+            if not (alert.computed and self._can_be_marked(alert)):
+                continue
+            agrees = matching.to_confirmed(alert.computed, site.confirmed, case.rules).matches
+            if agrees and self._can_process(mcc, alert):
                 self._send(mcc, alert, Subject.CONFIRMATION)
                 return
         ways = case.around.router.ways(case.authorities.at(case.alert.positions))

@@ -19,7 +19,7 @@ def judge(case: Case) -> Judgement:
     if site.status < CONFIRMED_STATUS:
         repeat = lone_bursts.repeated(case)
         judgement = repeat or judge_before_confirmation(site, alert, case.word, rules)
-        if judgement.confirmed and alert.computed is None:
+        if judgement.confirmed and not judgement.is_marked(alert):
             return replace(judgement, agrees_with=_confirming_solution(case, judgement))
         return judgement
     judgement = with_dissent(case, judge_after_confirmation(site, alert, case.word, rules))

@@ -53,8 +53,8 @@ class Endings:
         found: set[int] = set()
         if not branch.waiting:
             found = {0}
-            for each in branch.beyond:
-                found = {one | other for one in found for other in self.of(each)}
+            for farther in branch.beyond:
+                found = {one | other for one in found for other in self.of(farther)}
         for (after, sent), facts in self._moves(branch).items():
             if not sent:
                 later = self.of(after)

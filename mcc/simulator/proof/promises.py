@@ -24,7 +24,9 @@ def breaches(
     else:
         alerted = [each for each in told if not each.is_nocr]
         yield from _distress(scene, _believed(model, letters), alerted)
-        if model.kind is not Kind.ELT_DT:
+        # Else the beacon may have two sites (A.001 4.2.1.1.4 a), or two MCCs that never meet.
+        is_one_story = set(scene.maps) == {"="} and not any(each.is_damaged for each in letters)
+        if is_one_story and model.kind is not Kind.ELT_DT:
             yield from _corrected(alerted, facts)
 
 
@@ -55,13 +57,12 @@ def _distress(scene: Scene, believed: list[Letter], alerted: list[Told]) -> Iter
 
 
 def _corrected(alerted: list[Told], facts: set[Fact]) -> Iterator[str]:
-    """Unless MCCs have confirmed different places, or a damaged message has a site to itself."""
-    known = [each for each in alerted if each.is_identified]
-    confirmed = [_matching(each.confirmed) for each in known if each.confirmed]
+    """Unless MCCs have confirmed different places."""
+    confirmed = [_matching(each.confirmed) for each in alerted if each.confirmed]
     if not confirmed or any(each != confirmed[0] for each in confirmed):
         return
-    misled = {each.authority for each in known if each.places - confirmed[0]}
-    for authority in sorted(misled - {each.authority for each in known if each.confirmed}):
+    misled = {each.authority for each in alerted if each.places - confirmed[0]}
+    for authority in sorted(misled - {each.authority for each in alerted if each.confirmed}):
         if ToldInWords(_MCC_OF[country_of(authority)]) not in facts:
             yield f"{authority} was left with a wrong position."
 
