@@ -73,7 +73,8 @@ def narrative(heading: str, text: str) -> str:
 
 
 def every_kind() -> Iterator[str]:
-    from_luts = [*alerts(), *(each.text for each in feed("FMCC", seed=1, count=60, start=START))]
+    fed = feed("FMCC", seed=1, count=60, start=START, harsh=True)
+    from_luts = [*alerts(), *(each.text for each in fed)]
     yield from from_luts
     bodies = [*SYSTEM_BODIES, *(narrative(*each) for each in NARRATIVES)]
     by_sit = {int(body[1:4]): body for body in map(_body, from_luts)}

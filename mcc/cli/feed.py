@@ -42,6 +42,9 @@ def command(
     distinct: Annotated[
         bool, typer.Option("--distinct", help="A new, valid beacon in every message.")
     ] = False,
+    harsh_reception: Annotated[
+        bool, typer.Option("--harsh-reception", help="The LUTs pass on damaged beacon messages.")
+    ] = False,
     as_json: Json = False,
     overrides: Overrides = None,
 ) -> None:
@@ -62,6 +65,7 @@ def command(
             seed=seed,
             clock=lambda: datetime.now(UTC),
             distinct=distinct,
+            harsh=harsh_reception,
             systems=[System[f"{orbit.name}SAR"] for orbit in system or Orbit],
         )
         outlet = _daemon_outlet(settings, folder, link) if is_daemon else folder_outlet(folder)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from random import Random
 
 from mcc.beacon import Kind, decode
-from mcc.distribution.geometry import Position, travel
+from mcc.distribution.geometry import KM_IN_A_NAUTICAL_MILE, Position, travel
 from mcc.simulator import schedules
 from mcc.simulator.models import Model, Role
 from mcc.simulator.transmitter import Moment, Transmitter
@@ -15,6 +15,7 @@ CHANNELS_HZ = (0, 3000, 6000, 12000, 15000)
 SECOND_GENERATION_HZ = 25000
 AIRLINER_KM_A_SECOND = 0.24
 CANCELLED_SHARE = 0.3
+GNSS_UPDATE_SECONDS = 300
 USUAL_STRENGTH = 0.7
 
 
@@ -36,6 +37,7 @@ class Activation:
     """Of every burst. Those after `end` are cancellations."""
     course_degrees: float = 0
     km_a_second: float = 0
+    """Of an aircraft, or of a beacon adrift."""
     acknowledged: float | None = None
     """When its return link message comes. That does not wait for the MCCs to ask for one."""
     strength: float = USUAL_STRENGTH
@@ -45,6 +47,10 @@ class Activation:
     def model(self) -> Model:
         return self.transmitter.model
 
+    @property
+    def flies(self) -> bool:
+        return self.model.kind is Kind.ELT_DT
+
     def position_at(self, time: float) -> Position:
         if not self.km_a_second:
             return self.position
@@ -52,12 +58,13 @@ class Activation:
 
     def message_at(self, time: float) -> str:
         has_fix = self.model.has_gnss and time >= self.fix_time
+        fixed = time if self.flies else time - (time - self.fix_time) % GNSS_UPDATE_SECONDS
         return self.transmitter.message(
             Moment(
                 time=time,
                 seconds_on=max(time - self.start, 0),
                 burst=bisect_left(self.times, time) + 1,
-                position=self.position_at(time) if has_fix else None,
+                position=self.position_at(fixed) if has_fix else None,
                 is_acknowledged=self.acknowledged is not None and time >= self.acknowledged,
                 is_cancelling=time > self.end and self.times[-1] > self.end,
             )
@@ -77,6 +84,7 @@ def activate(
     end: float,
     *,
     strength: float = USUAL_STRENGTH,
+    drift_knots: float = 0,
 ) -> Activation:
     transmitter = Transmitter.coded(random, model, country)
     channel_hz = SECOND_GENERATION_HZ if model.is_second_generation else random.choice(CHANNELS_HZ)
@@ -97,8 +105,8 @@ def activate(
         bias_hz=bias_hz,
         fix_time=fix_time,
         times=times,
-        course_degrees=random.uniform(0, 360) if flies else 0,
-        km_a_second=AIRLINER_KM_A_SECOND if flies else 0,
+        course_degrees=random.uniform(0, 360) if flies or drift_knots else 0,
+        km_a_second=AIRLINER_KM_A_SECOND if flies else drift_knots * KM_IN_A_NAUTICAL_MILE / 3600,
         acknowledged=start + random.uniform(600, 1800) if model.return_link else None,
         strength=strength,
     )

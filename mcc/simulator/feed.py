@@ -36,15 +36,21 @@ def feed(
     start: datetime,
     distinct: bool = False,
     systems: Collection[System] = tuple(System),
+    harsh: bool = False,
 ) -> Iterator[FeedMessage]:
     """`count` messages, all transmitted at `start`. The same arguments give the same bytes.
 
-    Beacons of every sort are heard several times over the three hours before `start`, now and
-    then with bit errors. With `distinct`, each message is the only one of a valid first-generation
-    beacon, heard in the last hour, and gives an alert.
+    Beacons of every sort are heard several times over the three hours before `start`. With
+    `harsh`, the LUTs pass on messages that bit errors have damaged. With `distinct`, each message
+    is the only one of a valid first-generation beacon, heard in the last hour, and gives an alert.
     """
     messages = live_feed(
-        Settings(mcc=mcc), seed=seed, clock=lambda: start, distinct=distinct, systems=systems
+        Settings(mcc=mcc),
+        seed=seed,
+        clock=lambda: start,
+        distinct=distinct,
+        systems=systems,
+        harsh=harsh,
     )
     return islice(messages, count)
 
@@ -57,6 +63,7 @@ def live_feed(
     distinct: bool = False,
     systems: Collection[System] = tuple(System),
     writer: SitWriter | None = None,
+    harsh: bool = False,
 ) -> Iterator[FeedMessage]:
     """An endless feed. Each message is current by `clock` at the moment when it is asked for.
 
@@ -68,7 +75,7 @@ def live_feed(
     if not systems:
         raise ValueError("a feed needs at least one satellite system")
     writer = writer or SitWriter(Formats.load(settings.formats.folder), network.mccs[settings.mcc])
-    traffic = _Traffic(network, settings.mcc, Random(seed), systems)
+    traffic = _Traffic(network, settings.mcc, Random(seed), systems, harsh)
     return _written(writer, traffic.one_each if distinct else traffic.overlapping, clock)
 
 
@@ -87,8 +94,9 @@ class _Traffic:
     """Activations in the recent past, mostly of the MCC's own countries and near its LUTs."""
 
     def __init__(
-        self, network: Network, mcc: str, random: Random, systems: Collection[System]
+        self, network: Network, mcc: str, random: Random, systems: Collection[System], harsh: bool
     ) -> None:
+        self._harsh = harsh
         self._random = random
         # Kept apart, so that a seed gives the same beacons whichever satellites happen to be up.
         self._errors = Random(random.random())
@@ -107,7 +115,7 @@ class _Traffic:
             model = any_model(self._random)
             activation = self._activation(model, start, start + usual_seconds(self._random, model))
             for lut in self._luts:
-                heard += solutions(lut, activation, self._errors, NOISE)
+                heard += solutions(lut, activation, self._errors, NOISE, harsh=self._harsh)
         return sorted((each for each in heard if each.ready <= now), key=lambda each: each.ready)
 
     def one_each(self, now: float) -> list[Solution]:

@@ -1,6 +1,6 @@
 """What a LUT makes of an activation: its solutions, before any of them is SIT text."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from math import hypot, sqrt
 from random import Random
@@ -13,6 +13,7 @@ from mcc.simulator.activations import Activation
 from mcc.simulator.models import Role
 from mcc.simulator.reception import Reception, receive
 from mcc.simulator.schedules import BURST_SECONDS
+from mcc.simulator.validation import receive_all
 
 DOPPLER_MIN_BURSTS = 3
 DOA_MIN_SATELLITES = 3
@@ -20,6 +21,7 @@ PROCESSING_SECONDS = 30
 GEO_REPORT_SECONDS = 1200
 MEO_REPORT_SECONDS = 600
 MEO_ANTENNAS = 6
+BURSTS_COMPARED = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,20 +69,37 @@ class Solution:
     """Played back from a low satellite's memory (global mode), not relayed as it was heard."""
 
 
-def solutions(lut: Lut, activation: Activation, random: Random, noise: float) -> Iterator[Solution]:
-    """Everything that the LUT reports. `noise` is the share of receptions with bit errors."""
+Hear = Callable[[list[float], int, bool], Reception | None]
+"""The message to report, from the bursts, the number of satellites and whether it is located."""
+
+
+def solutions(
+    lut: Lut, activation: Activation, random: Random, noise: float, *, harsh: bool = False
+) -> Iterator[Solution]:
+    """Everything that the LUT reports. `noise` is the share of receptions with bit errors.
+
+    With `harsh` it validates nothing, and reports the last burst however it arrived.
+    """
+
+    def hear(bursts: list[float], satellites: int, is_located: bool) -> Reception | None:
+        if harsh:
+            return receive(activation.message_at(bursts[-1]), random, noise)
+        messages = map(activation.message_at, bursts[-BURSTS_COMPARED:])
+        copies = [message for message in messages for _ in range(satellites)]
+        return receive_all(copies, random, noise, is_located=is_located)
+
     observe = {System.LEOSAR: _leolut, System.GEOSAR: _geolut, System.MEOSAR: _meolut}[lut.system]
     model = activation.model
     # MF 23 has no frame synchronisation to mark a self-test, so those LUTs must drop it.
     is_unmarked = not model.is_second_generation and lut.system is not System.MEOSAR
     if model.role is Role.SELF_TEST and is_unmarked:
         return iter(())
-    found = observe(lut, activation, random, noise)
+    found = observe(lut, activation, random, hear)
     # An interferer has no message, so without a position there is nothing to report.
     return (each for each in found if each.location or model.role is not Role.INTERFERER)
 
 
-def _leolut(lut: Lut, activation: Activation, random: Random, noise: float) -> Iterator[Solution]:
+def _leolut(lut: Lut, activation: Activation, random: Random, hear: Hear) -> Iterator[Solution]:
     place, station = sky.to_vector(activation.position), sky.to_vector(lut.position)
     model = activation.model
     gives_doppler = not model.is_second_generation and model.kind is not Kind.ELT_DT
@@ -95,12 +114,14 @@ def _leolut(lut: Lut, activation: Activation, random: Random, noise: float) -> I
                 continue
             location = None
             if gives_doppler and len(bursts) >= DOPPLER_MIN_BURSTS:
-                location = _doppler(activation.position, seen, bursts, random)
+                location = _doppler(activation.position_at(seen.tca), seen, bursts, random)
+            if not (reception := hear(bursts, 1, bool(location))):
+                continue
             time = seen.tca if location else bursts[-1]
             yield Solution(
                 lut=lut,
                 activation=activation,
-                reception=receive(activation.message_at(bursts[-1]), random, noise),
+                reception=reception,
                 satellites=(satellite.number,),
                 first=time,
                 last=time,
@@ -118,7 +139,8 @@ def _doppler(true: Position, seen: sky.Pass, bursts: list[float], random: Random
     window_factor = min(9, 1 + int(outside / BURST_SECONDS)) if outside else 0
     minor_km = 2.5 * (1 + window_factor) / sqrt(len(bursts))
     major_km = minor_km * (1.5 + 3 / max(seen.cross_track_degrees, 0.5))
-    real, image = (_fix(position, major_km, minor_km, random) for position in (true, seen.image))
+    mirrored = sky.image_of(sky.to_vector(true), seen.satellite, seen.tca)
+    real, image = (_fix(position, major_km, minor_km, random) for position in (true, mirrored))
     # Only the Earth's rotation tells the sides apart, and a longer curve shows more of it.
     a_percent = min(99, 50 + round(random.uniform(0.5, 1) * 5 * len(bursts) / (1 + window_factor)))
     a, b = (real, image) if random.random() * 100 < a_percent else (image, real)
@@ -150,15 +172,17 @@ def tracked_by(lut: Lut) -> sky.Satellite:
     return max(sky.GEO, key=lambda satellite: sky.dot(satellite.above(0), station))
 
 
-def _geolut(lut: Lut, activation: Activation, random: Random, noise: float) -> Iterator[Solution]:
+def _geolut(lut: Lut, activation: Activation, random: Random, hear: Hear) -> Iterator[Solution]:
     satellite = tracked_by(lut)
     if not satellite.sees(0, sky.to_vector(activation.position), sky.to_vector(lut.position)):
         return
     for bursts in _reports(activation, GEO_REPORT_SECONDS):
+        if not (reception := hear(bursts, 1, False)):
+            continue
         yield Solution(
             lut=lut,
             activation=activation,
-            reception=receive(activation.message_at(bursts[-1]), random, noise),
+            reception=reception,
             satellites=(satellite.number,),
             first=bursts[-1],
             last=bursts[-1],
@@ -168,10 +192,10 @@ def _geolut(lut: Lut, activation: Activation, random: Random, noise: float) -> I
         )
 
 
-def _meolut(lut: Lut, activation: Activation, random: Random, noise: float) -> Iterator[Solution]:
+def _meolut(lut: Lut, activation: Activation, random: Random, hear: Hear) -> Iterator[Solution]:
     station = sky.to_vector(lut.position)
     reports = _reports(activation, MEO_REPORT_SECONDS)
-    if activation.model.kind is Kind.ELT_DT:
+    if activation.flies:
         reports = ([time] for time in activation.times)
     for bursts in reports:
         true = activation.position_at(bursts[-1])
@@ -185,10 +209,12 @@ def _meolut(lut: Lut, activation: Activation, random: Random, noise: float) -> I
         if len(heard) >= DOA_MIN_SATELLITES:
             minor_km = 3 / sqrt(len(bursts) * (len(heard) - 2))
             location = _fix(true, minor_km * random.uniform(1, 2), minor_km, random)
+        if not (reception := hear(bursts, len(heard), bool(location))):
+            continue
         yield Solution(
             lut=lut,
             activation=activation,
-            reception=receive(activation.message_at(bursts[-1]), random, noise),
+            reception=reception,
             satellites=tuple(heard),
             first=bursts[0],
             last=bursts[-1],

@@ -1,4 +1,4 @@
-"""A message's way from beacon to LUT: bit errors, and what the LUT does about them."""
+"""One burst's way from beacon to LUT: bit errors, and what the BCH codes make of them."""
 
 from random import Random
 from typing import NamedTuple
@@ -26,7 +26,7 @@ class Reception(NamedTuple):
 
 
 def receive(message: str, random: Random, noise: float) -> Reception:
-    """The message as the LUT reports it. `noise` is the chance that it arrives with bit errors."""
+    """As a LUT that trusts any one burst reports it. `noise` is the chance of bit errors."""
     if not message:
         return Reception(message)
     hear = _second_generation if len(message) == SGB_DIGITS else _first_generation
@@ -48,14 +48,22 @@ def _first_generation(message: str, random: Random, noise: float) -> Reception:
     is_long = LONG_FORMAT.read(sent)
     heard = sent
     if random.random() < noise:
-        on_air = range(25, 145 if is_long else 113)
-        for bit in random.sample(on_air, random.randint(1, MOST_BIT_ERRORS)):
-            heard ^= bits(bit).mask
-        heard = PDF_1.corrected(heard)
+        heard = PDF_1.corrected(with_bit_errors(sent, random))
         if is_long:
             heard = PDF_2.corrected(heard)
     if is_long and (random.random() < UNCONFIRMED_PDF_2 or not PDF_2.intact(heard)):
         heard |= LONG_PART.mask  # As in C/S A.003. Only a coarse position survives this.
+    return as_reported(heard, sent)
+
+
+def with_bit_errors(sent: int, random: Random) -> int:
+    """Of a first-generation message."""
+    on_air = range(25, 145 if LONG_FORMAT.read(sent) else 113)
+    wrong = random.sample(on_air, random.randint(1, MOST_BIT_ERRORS))
+    return sent ^ sum(bits(bit).mask for bit in wrong)
+
+
+def as_reported(heard: int, sent: int) -> Reception:
     text, wrong = f"{heard:030X}", heard ^ sent
     # Some protocols fix bits 107-110, and A.001 Table 4-6 checks them even where BCH-2 fails.
     spoilt = wrong & bits(25, 106).mask or (wrong & bits(107, 110).mask and not decode(text).valid)

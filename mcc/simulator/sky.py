@@ -126,12 +126,15 @@ def _pass_near(satellite: Satellite, place: Vector, tca: float) -> Pass | None:
     if dot(above, place) <= cos(satellite.reach):
         return None
     half_length = acos(cos(satellite.reach) / dot(above, place)) / satellite.rate
+    cross_track, image = degrees(asin(abs(dot(place, pole)))), image_of(place, satellite, tca)
+    return Pass(satellite, tca, tca - half_length, tca + half_length, cross_track, image)
+
+
+def image_of(place: Vector, satellite: Satellite, time: float) -> Position:
+    _, pole = _track(satellite, time)
     side = dot(place, pole)
     x, y, z = (own - 2 * side * axis for own, axis in zip(place, pole, strict=True))
-    cross_track = degrees(asin(abs(side)))
-    return Pass(
-        satellite, tca, tca - half_length, tca + half_length, cross_track, to_position((x, y, z))
-    )
+    return to_position((x, y, z))
 
 
 def _low(number: int, plane: int) -> Satellite:

@@ -22,7 +22,7 @@ MCCS = list(Network(Settings().network).mccs)
 
 @pytest.fixture(scope="module")
 def traffic():
-    messages = feed("FMCC", seed=1, count=2000, start=START)
+    messages = feed("FMCC", seed=1, count=2000, start=START, harsh=True)
     return [(message, FORMATS.parse(message.text)) for message in messages]
 
 
@@ -87,6 +87,13 @@ def test_the_mix_has_every_kind_of_beacon_and_of_encoded_position(traffic):
     for mark in ("is_test", "is_rls", "is_cancellation"):
         assert any(getattr(each, mark) for each in valid), mark
     assert {each.position and each.position.refined for each in valid} == {None, False, True}
+
+
+def test_unless_it_is_harsh_the_feed_has_only_valid_beacon_messages():
+    fed = [each for each in feed("FMCC", seed=1, count=1000, start=START) if each.hex_id]
+    beacons = [decode(FORMATS.parse(each.text).solutions[0]["beacon_message"]) for each in fed]
+    assert {(each.valid, each.hex_id) for each in beacons} == {(True, m.hex_id) for m in fed}
+    assert {each.position and each.position.refined for each in beacons} == {None, False, True}
 
 
 def test_the_core_takes_the_feed_from_first_alert_to_confirmation(traffic):

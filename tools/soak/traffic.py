@@ -40,7 +40,7 @@ class Mix:
     def __init__(self, seed: int) -> None:
         self.kinds: Counter[str] = Counter()
         self._random = Random(seed)
-        self._luts = live_feed(Settings(mcc=MCC), seed=seed, clock=_now)
+        self._luts = live_feed(Settings(mcc=MCC), seed=seed, clock=_now, harsh=True)
         self._new_beacons = Traffic(MCC, seed + 1)
         self._neighbour, self._neighbours_state = Core(Settings(mcc="SPMCC")), MemoryState()
         self._numbers: Counter[str] = Counter()
