@@ -5,13 +5,14 @@ from random import Random
 
 from mcc.beacon import Kind, Protocol
 from mcc.distribution.alert import System
-from mcc.distribution.geometry import Position
+from mcc.distribution.geometry import Position, distance_km, midpoint, travel
 from mcc.settings import Settings
 from mcc.simulator.activations import activate
 from mcc.simulator.luts import DopplerFix, Fix, Solution
 from mcc.simulator.models import MODELS, Role
 from mcc.simulator.reception import Reception
 from mcc.simulator.stations import luts_of
+from mcc.simulator.trial.atlas import Atlas
 from mcc.simulator.trial.case import Case, Report
 from mcc.simulator.trial.properties import CHECKS
 from mcc.simulator.trial.run import START, Trial
@@ -39,14 +40,23 @@ SGB = model(is_second_generation=True, kind=Kind.EPIRB)
 ELT_DT = model(protocol=Protocol.ELT_DT)
 
 
+def astride_the_pyrenees(km=3):
+    """Two places, so far north and south of the border between France and Spain."""
+    atlas, north, south = Atlas.of(Settings()), Position(44, 0), Position(41, 0)
+    while distance_km(north, south) > 0.1:
+        middle = midpoint(north, south)
+        north, south = (middle, south) if atlas.at(middle) == {"SPOC-FR"} else (north, middle)
+    return travel(north, 0, km), travel(south, 180, km)
+
+
 class Script:
     """Times are minutes from activation. Links are perfect, and a report leaves when it is made."""
 
-    def __init__(self, model, country, position, settings=None, **changes):
+    def __init__(self, model, country, position, settings=None, seconds=86400, **changes):
         self.trial = Trial(settings or Settings(), seed=1, links=Links())
         self.world = self.trial.world
         start = START.timestamp()
-        beacon = activate(Random(1), model, country, position, start, start + 86400)
+        beacon = activate(Random(1), model, country, position, start, start + seconds)
         self.case = Case(1, replace(beacon, **{"fix_time": start, "acknowledged": None, **changes}))
 
     def doppler(self, mcc, minute, a, b, satellite=10, **more):
@@ -65,7 +75,7 @@ class Script:
         self, mcc, system, minute, satellites, location, *, gnss=True, bursts=4, sent=None, flip=0
     ):
         """`flip` is the number of a first-generation bit that arrives wrong."""
-        beacon = self.case.activation
+        beacon = self.case.activations[-1]
         time = beacon.start + minute * 60
         message = (beacon if gnss else replace(beacon, fix_time=time + 1)).message_at(time)
         if flip:
@@ -83,6 +93,14 @@ class Script:
             location=location,
         )
         self.case.reports.append(Report(self.case, mcc, solution))
+        return self
+
+    def next_day(self, position, hours=22):
+        """From here on, reports are of a second activation, and minutes count from its start."""
+        beacon, later = self.case.activation, hours * 3600
+        self.case.again = replace(
+            beacon, position=position, start=beacon.start + later, end=beacon.end + later
+        )
         return self
 
     def run(self):

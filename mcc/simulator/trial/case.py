@@ -1,7 +1,7 @@
-"""One activation: the truth, what the LUTs made of it, and all that the network then did."""
+"""One beacon: the truth, what the LUTs made of it, and all that the network then did."""
 
-import re
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from mcc.beacon import decode
 from mcc.distribution.addressing.authorities import SECURITY_AUTHORITY, SPOC
@@ -9,33 +9,53 @@ from mcc.distribution.alert import System
 from mcc.distribution.geometry import Position, distance_km
 from mcc.simulator.activations import Activation
 from mcc.simulator.luts import DopplerFix, Fix, Solution
+from mcc.simulator.trial.notice import Notice
 from mcc.simulator.world import Delivery, Hop
 
-RIGHT_KM = 20
-"""A position this near the truth locates the beacon. It is the match distance of A.001 4.2.2."""
-WRONG_KM = 40
-"""A position farther than this is wrong: it could not even match one that is right."""
-
-_ANGLE = r"(\d{2,3}) (\d\d\.\d+) ?([NSEW])"
-_POSITION = re.compile(rf"^ *(\w[\w ]*?) +- +{_ANGLE} +{_ANGLE}", re.MULTILINE)
-_CONFIRMED_LABELS = ("MCC REFERENCE", "CONFIRMED")
+AUTHORITIES = (SPOC, SECURITY_AUTHORITY)
+"""How their names begin."""
 
 
 @dataclass(eq=False, slots=True)
 class Case:
     number: int
     activation: Activation
+    again: Activation | None = None
+    """The same beacon, the next day."""
     reports: list["Report"] = field(default_factory=list)
     hops: list[Hop] = field(default_factory=list)
     deliveries: list[Delivery] = field(default_factory=list)
     under_way: int = 0
     """Messages that have left and not arrived."""
 
-    def at_authorities(self) -> list[Delivery]:
-        return [each for each in self.deliveries if each.to.startswith((SPOC, SECURITY_AUTHORITY))]
+    @property
+    def activations(self) -> tuple[Activation, ...]:
+        return (self.activation, self.again) if self.again else (self.activation,)
 
-    def notices(self) -> list["Notice"]:
-        return [Notice.read(each) for each in self.at_authorities() if each.sit == 185]
+    def reports_of(self, activation: Activation) -> list["Report"]:
+        return [each for each in self.reports if each.activation is activation]
+
+    def hops_of(self, activation: Activation) -> list[Hop]:
+        reports = set(self.reports_of(activation))
+        return [hop for hop in self.hops if hop.cause in reports]
+
+    def notices_of(self, activation: Activation) -> list[Notice]:
+        """By their detect times, for one activation's report may bring out another's position."""
+        at_authorities = (each for each in self.deliveries if each.to.startswith(AUTHORITIES))
+        notices = (Notice.read(each) for each in at_authorities if each.sit == 185)
+        return [each for each in notices if self._nearest(each.detected) is activation]
+
+    def _nearest(self, time: float) -> Activation:
+        return min(self.activations, key=lambda each: abs(time - (each.start + each.end) / 2))
+
+    def hops_before(self, hop: Hop) -> list[Hop]:
+        """At the same MCC."""
+        earlier = takewhile(lambda each: each is not hop, self.hops)
+        return [each for each in earlier if each.mcc == hop.mcc]
+
+    def known_at(self, hop: Hop) -> list["Report"]:
+        """The reports that had reached the MCC before."""
+        return [each.cause for each in self.hops_before(hop) if isinstance(each.cause, Report)]
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -47,8 +67,20 @@ class Report:
     solution: Solution
 
     @property
+    def activation(self) -> Activation:
+        return self.solution.activation
+
+    @property
     def truth(self) -> Position:
-        return self.case.activation.position_at(self.solution.last)
+        return self.activation.position_at(self.solution.last)
+
+    @property
+    def message(self) -> str:
+        return self.solution.reception.message
+
+    @property
+    def is_damaged(self) -> bool:
+        return self.solution.reception.is_damaged
 
     @property
     def computed(self) -> tuple[Position, ...]:
@@ -59,21 +91,16 @@ class Report:
                 return (position,)
         return ()
 
-    @property
-    def positions(self) -> tuple[Position, ...]:
-        message, is_damaged, _ = self.solution.reception
-        unusable = not message or (is_damaged and self.case.activation.model.is_second_generation)
-        own = None if unusable else decode(message).position
-        return (*self.computed, Position(own.latitude, own.longitude)) if own else self.computed
+    def positions_within(self, km: float) -> list[Position]:
+        """Of the truth. Nothing is read from a damaged message."""
+        own = decode(self.message).position if self.message and not self.is_damaged else None
+        encoded = [Position(own.latitude, own.longitude)] if own else []
+        return [each for each in (*self.computed, *encoded) if distance_km(each, self.truth) <= km]
 
     @property
-    def right_positions(self) -> list[Position]:
-        truth = self.truth
-        return [each for each in self.positions if distance_km(each, truth) <= RIGHT_KM]
-
-    @property
-    def is_damaged(self) -> bool:
-        return self.solution.reception.is_damaged
+    def detection(self) -> tuple[float, float, tuple[int, ...]]:
+        """Equal for two LUTs that heard the same bursts through the same satellites."""
+        return self.solution.first, self.solution.last, self.solution.satellites
 
     @property
     def is_single_meosar_burst(self) -> bool:
@@ -83,34 +110,10 @@ class Report:
         return is_single and solution.lut.system is System.MEOSAR
 
     @property
-    def hops(self) -> list[Hop]:
-        return [hop for hop in self.case.hops if hop.cause is self]
-
-
-@dataclass(frozen=True, slots=True)
-class Notice:
-    """A SIT 185, as the authority reads it."""
-
-    delivery: Delivery
-    is_nocr: bool
-    positions: tuple[Position, ...]
-    """All that it gives, the confirmed one included."""
-    confirmed: Position | None
-
-    @property
-    def to(self) -> str:
-        return self.delivery.to
-
-    @classmethod
-    def read(cls, delivery: Delivery) -> "Notice":
-        labelled = {
-            label: Position(_degrees(*parts[:3]), _degrees(*parts[3:]))
-            for label, *parts in _POSITION.findall(delivery.text)
-        }
-        confirmed = next((labelled[each] for each in _CONFIRMED_LABELS if each in labelled), None)
-        is_nocr = "NOTIFICATION OF COUNTRY" in delivery.text
-        return cls(delivery, is_nocr, tuple(labelled.values()), confirmed)
-
-
-def _degrees(whole: str, minutes: str, hemisphere: str) -> float:
-    return (int(whole) + float(minutes) / 60) * (-1 if hemisphere in "SW" else 1)
+    def arrivals(self) -> list[Hop]:
+        """The first at each MCC that it reached."""
+        first: dict[str, Hop] = {}
+        for hop in self.case.hops:
+            if hop.cause is self:
+                first.setdefault(hop.mcc, hop)
+        return list(first.values())

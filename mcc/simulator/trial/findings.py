@@ -11,19 +11,14 @@ class Property(StrEnum):
     SECURITY = "a ship security alert reaches only its flag state"
     TESTS = "no test beacon reaches an RCC"
     ACCEPTED = "every MCC accepts every message"
+    LAST_GUARD = "no MCC's last guard fires"
 
 
 class Cause(StrEnum):
     """docs/simulator.md describes each, and a test holds its smallest case."""
 
-    ACROSS_BOUNDARY = "measured across a boundary"
-    MATCH_ACROSS_BOUNDARY = "matched across a boundary"
     UNCORROBORATED = "uncorroborated alert"
-    FALSE_CONFIRMATION = "false confirmation"
     CANCELLED = "overtaken by its cancellation"
-    CONFIRMED_ELSEWHERE = "confirmed by an MCC that had not seen the wrong position"
-    ALREADY_CONFIRMED = "confirmation stopped at an MCC that had already confirmed"
-    UNMARKED = "confirmation sent in a SIT with no mark"
     DAMAGED = "damaged beacon message"
 
 

@@ -6,15 +6,19 @@ from itertools import count
 from math import asin, degrees, sqrt
 from random import Random
 
+from mcc.beacon import Kind
 from mcc.distribution.alert import System
 from mcc.distribution.geometry import Position, travel
 from mcc.network import Network
 from mcc.network.service_areas import ServiceAreas
 from mcc.simulator import sky
 from mcc.simulator.activations import USUAL_STRENGTH, Activation, activate, usual_seconds
-from mcc.simulator.luts import Lut, Solution, solutions
-from mcc.simulator.models import any_model
+from mcc.simulator.luts import Lut, solutions
+from mcc.simulator.models import Role, any_model
 from mcc.simulator.stations import luts_of
+from mcc.simulator.trial.borders import Borders
+from mcc.simulator.trial.conditions import Conditions
+from mcc.simulator.trial.mishaps import HOUR, Heard, next_day, with_gross_error, with_one_lut_late
 
 SECONDS_BETWEEN_ACTIVATIONS = 90
 NOISE = 0.05
@@ -24,6 +28,11 @@ FOREIGN_SHARE = 0.4
 WEAK_SHARE = 0.1
 WEAK_STRENGTH = 0.25
 NEAREST_MCCS = 8
+DRIFT_KNOTS = (0.5, 3)
+LONG_DRIFT_SHARE = 0.5
+LONG_DRIFT_HOURS = (2, 8)
+AGAIN_SHARE = 0.5
+"""Of the beacons with late data, those that are on again by the time it comes."""
 SAME_BEACON_DIGITS = 12
 """So much of an ID makes two second-generation beacons one (A.001 3.1.4)."""
 
@@ -36,20 +45,34 @@ class Plan:
     listeners: tuple[tuple[str, Lut], ...]
     """Each LUT after its MCC."""
     seed: float
+    conditions: Conditions
+    is_late: bool
+    again: Activation | None
+    """The same beacon, the next day. The same LUTs listen."""
 
-    def reports(self) -> list[tuple[str, Solution]]:
+    def reports(self) -> Heard:
         random = Random(self.seed)
+        first = self._heard(self.activation, random)
+        second = self._heard(self.again, random) if self.again else []
+        return (with_one_lut_late(first, random, second) if self.is_late else first) + second
+
+    def _heard(self, activation: Activation, random: Random) -> Heard:
+        harsh, gross_errors = self.conditions.harsh_reception, self.conditions.gross_errors
         return [
-            (mcc, solution)
+            (mcc, with_gross_error(each, random) if random.random() < gross_errors else each)
             for mcc, lut in self.listeners
-            for solution in solutions(lut, self.activation, random, NOISE)
+            for each in solutions(lut, activation, random, NOISE, harsh=harsh)
         ]
 
 
 class Population:
     """A longer trial of the same seed begins with the same beacons."""
 
-    def __init__(self, network: Network, areas: ServiceAreas, seed: int, start: float) -> None:
+    def __init__(
+        self, network: Network, areas: ServiceAreas, seed: int, start: float, conditions: Conditions
+    ) -> None:
+        self._conditions = conditions
+        self._borders = Borders(network, areas) if conditions.near_borders else None
         self._random = Random(seed)
         self._start = start
         self._areas = areas
@@ -70,21 +93,38 @@ class Population:
                 activation = self._activation(time)
             self._used.add(activation.hex_id[:SAME_BEACON_DIGITS])
             listeners = self._listeners(activation.position)
-            yield Plan(number, activation, listeners, self._random.random())
+            seed = self._random.random()
+            is_late = self._random.random() < self._conditions.late
+            is_on_again = is_late and activation.hex_id and self._random.random() < AGAIN_SHARE
+            again = next_day(activation, self._random) if is_on_again else None
+            yield Plan(number, activation, listeners, seed, self._conditions, is_late, again)
+
+    def _position(self) -> Position:
+        random = self._random
+        borders = self._borders if random.random() < self._conditions.near_borders else None
+        if borders and (position := borders.place_near(random)):
+            return position
+        if random.random() < FARAWAY_SHARE:
+            return Position(degrees(asin(random.uniform(-1, 1))), random.uniform(-180, 180))
+        site = random.choice(list(self._sites.values()))
+        return travel(site, random.uniform(0, 360), NEARBY_KM * sqrt(random.random()))
 
     def _activation(self, start: float) -> Activation:
-        random = self._random
-        if random.random() < FARAWAY_SHARE:
-            position = Position(degrees(asin(random.uniform(-1, 1))), random.uniform(-180, 180))
-        else:
-            site = random.choice(list(self._sites.values()))
-            position = travel(site, random.uniform(0, 360), NEARBY_KM * sqrt(random.random()))
+        random, position = self._random, self._position()
         own = self._countries_of.get(self._areas.spocs_at(*position)[0])
         country = random.choice(own if own and random.random() > FOREIGN_SHARE else self._countries)
         model = any_model(random)
         end = start + usual_seconds(random, model)
+        knots = 0.0
+        can_drift = model.role in (Role.DISTRESS, Role.SECURITY) and model.kind is not Kind.ELT_DT
+        if can_drift and random.random() < self._conditions.drift:
+            knots = random.uniform(*DRIFT_KNOTS)
+            if random.random() < LONG_DRIFT_SHARE:
+                end = start + random.uniform(*LONG_DRIFT_HOURS) * HOUR
         strength = WEAK_STRENGTH if random.random() < WEAK_SHARE else USUAL_STRENGTH
-        return activate(random, model, country, position, start, end, strength=strength)
+        return activate(
+            random, model, country, position, start, end, strength=strength, drift_knots=knots
+        )
 
     def _listeners(self, position: Position) -> tuple[tuple[str, Lut], ...]:
         """Far fewer than would hear it in life, so that the MCCs depend on each other."""

@@ -1,89 +1,47 @@
 """Runs a trial, and judges each activation once its traffic has ended."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from heapq import heappop, heappush
 from itertools import count, islice
+from pathlib import Path
+from shutil import rmtree
+from tempfile import mkdtemp
+from weakref import finalize
 
 from mcc.settings import Settings
 from mcc.simulator.sit_writer import SitWriter
 from mcc.simulator.trial.atlas import Atlas
 from mcc.simulator.trial.case import Case, Report
-from mcc.simulator.trial.findings import Breach, Cause, Property
+from mcc.simulator.trial.conditions import Conditions
+from mcc.simulator.trial.findings import Breach, Property
 from mcc.simulator.trial.population import Plan, Population
-from mcc.simulator.trial.properties import CHECKS, LONGEST_TIMER
+from mcc.simulator.trial.properties import LONGEST_TIMER
+from mcc.simulator.trial.shifted_maps import settings_with_shifted_maps
+from mcc.simulator.trial.summary import Summary
 from mcc.simulator.world import Delivery, Hop, Links, World
 from sid_formats import Formats
 
 START = datetime(2026, 1, 1, tzinfo=UTC)
 """Fixed, so that a seed gives the same sky."""
 SETTLING_TIME = LONGEST_TIMER + timedelta(hours=1)
-EXAMPLES_KEPT = 5
-
-
-@dataclass(slots=True)
-class Tally:
-    """Of one property. An activation counts once, as a failure if any breach has no cause."""
-
-    checked: int = 0
-    failures: int = 0
-    failed: dict[int, str] = field(default_factory=dict)
-    """The first few, by the activation's number."""
-    excused: Counter[Cause] = field(default_factory=Counter)
-    first_excused: dict[Cause, int] = field(default_factory=dict)
-
-    @property
-    def held(self) -> int:
-        return self.checked - self.failures - self.excused.total()
-
-    def add(self, number: int, breaches: list[Breach] | None) -> None:
-        self.checked += breaches is not None
-        if unexplained := [each.detail for each in breaches or () if each.cause is None]:
-            self.failures += 1
-            if len(self.failed) < EXAMPLES_KEPT:
-                self.failed[number] = unexplained[0]
-        elif causes := [each.cause for each in breaches or () if each.cause]:
-            cause = max(causes, key=list(Cause).index)
-            self.excused[cause] += 1
-            self.first_excused[cause] = min(number, self.first_excused.get(cause, number))
-
-
-@dataclass(slots=True)
-class Summary:
-    activations: Counter[str] = field(default_factory=Counter)
-    lut_messages: int = 0
-    mcc_messages: int = 0
-    repeats: int = 0
-    deliveries: Counter[str] = field(default_factory=Counter)
-    """By the first part of the destination's name, such as SPOC."""
-    longest_path: int = 0
-    """In MCCs that one solution passed through."""
-    tallies: dict[Property, Tally] = field(default_factory=lambda: {p: Tally() for p in Property})
-
-    @property
-    def passed(self) -> bool:
-        return not any(tally.failures for tally in self.tallies.values())
-
-    def add(self, case: Case, atlas: Atlas) -> None:
-        self.activations[case.activation.model.name] += 1
-        self.lut_messages += len(case.reports)
-        self.mcc_messages += sum(len(hop.trail) > 1 and not hop.is_repeat for hop in case.hops)
-        self.repeats += sum(hop.is_repeat for hop in case.hops)
-        firsts = (each for each in case.deliveries if not each.is_repeat)
-        self.deliveries.update(each.to.partition("-")[0] for each in firsts)
-        self.longest_path = max([self.longest_path, *(len(hop.trail) for hop in case.hops)])
-        for name, check in CHECKS.items():
-            self.tallies[name].add(case.number, check(case, atlas))
+PLAIN = Conditions()
 
 
 class Trial:
     """Holds only the cases that are open, so that a long trial needs little more memory."""
 
-    def __init__(self, settings: Settings, seed: int, links: Links) -> None:
-        self.atlas = Atlas.of(settings)
-        self.world = World(START, self, settings=settings, links=links, seed=seed)
+    def __init__(
+        self, settings: Settings, seed: int, links: Links, conditions: Conditions = PLAIN
+    ) -> None:
+        own: dict[str, Settings] = {}
+        if km := conditions.map_shift_km:
+            folder = Path(mkdtemp(prefix="mcc-maps-"))
+            finalize(self, rmtree, folder, ignore_errors=True)
+            own = settings_with_shifted_maps(settings, km, seed, folder)
+        self.atlas = Atlas.of(settings, *own.values())
+        self.world = World(START, self, settings=settings, settings_of=own, links=links, seed=seed)
+        self._conditions = conditions
         self._seed = seed
         formats = Formats.load(settings.formats.folder)
         self._writers = {
@@ -97,7 +55,8 @@ class Trial:
         self._strays: list[str] = []
 
     def plans(self, activations: int) -> Iterator[Plan]:
-        population = Population(self.atlas.network, self.atlas.areas, self._seed, START.timestamp())
+        network, areas = self.atlas.network, self.atlas.areas
+        population = Population(network, areas, self._seed, START.timestamp(), self._conditions)
         return islice(population, activations)
 
     def summarise(self, plans: Iterable[Plan], on_case: Callable[[Case], None]) -> Summary:
@@ -113,7 +72,7 @@ class Trial:
         """Each when it is over."""
         for plan in plans:
             self.advance(plan.activation.start)
-            case = Case(plan.number, plan.activation)
+            case = Case(plan.number, plan.activation, plan.again)
             case.reports += (Report(case, mcc, solution) for mcc, solution in plan.reports())
             self.open(case)
             yield from self._close(before=self.world.now - SETTLING_TIME)

@@ -1,8 +1,10 @@
 """The path of one beacon's alerts, hop by hop."""
 
 from collections.abc import Iterator
+from datetime import UTC, datetime
 from typing import Any
 
+from mcc.distribution.geometry import KM_IN_A_NAUTICAL_MILE
 from mcc.simulator.trial.atlas import Atlas
 from mcc.simulator.trial.case import Case
 from mcc.simulator.trial.properties import CHECKS
@@ -13,18 +15,21 @@ Line = dict[str, Any]
 
 def trace(case: Case, atlas: Atlas) -> Iterator[Line]:
     """The truth, then each hop and delivery in the order of arrival, then each property."""
-    activation = case.activation
-    latitude, longitude = (round(degrees, 4) for degrees in activation.position)
-    yield {
-        "event": "activation",
-        "number": case.number,
-        "hex_id": activation.hex_id or None,
-        "beacon": activation.model.name,
-        "country_code": activation.transmitter.country,
-        "latitude": latitude,
-        "longitude": longitude,
-        "authorities": sorted(atlas.at(activation.position)),
-    }
+    for activation in case.activations:
+        latitude, longitude = (round(degrees, 4) for degrees in activation.position)
+        yield {
+            "event": "activation",
+            "number": case.number,
+            "hex_id": activation.hex_id or None,
+            "beacon": activation.model.name,
+            "country_code": activation.transmitter.country,
+            "latitude": latitude,
+            "longitude": longitude,
+            "authorities": sorted(atlas.at(activation.position)),
+            "time": datetime.fromtimestamp(activation.start, UTC).isoformat(timespec="seconds"),
+            "knots": round(activation.km_a_second * 3600 / KM_IN_A_NAUTICAL_MILE, 1),
+            "course_degrees": round(activation.course_degrees),
+        }
     arrivals: list[Hop | Delivery] = [*case.hops, *case.deliveries]
     for each in sorted(arrivals, key=lambda each: each.time):
         sender, to, sit = each.trail[-1]
@@ -36,7 +41,9 @@ def trace(case: Case, atlas: Atlas) -> Iterator[Line]:
         for decision in each.decisions:
             words = {key: getattr(decision, key) for key in ("hex_id", "input", "status", "action")}
             sent = [{"to": o.to, "sit": o.sit, "purpose": o.purpose} for o in decision.sent]
-            yield {"event": "hop", **line, **words, "reason": decision.reason, "sent": sent}
+            alarms = [alarm.kind for alarm in each.alarms if decision is each.decisions[-1]]
+            done = {"reason": decision.reason, "sent": sent, "alarms": alarms}
+            yield {"event": "hop", **line, **words, **done}
     for name, check in CHECKS.items():
         if (breaches := check(case, atlas)) is not None:
             yield {

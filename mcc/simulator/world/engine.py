@@ -36,6 +36,7 @@ class _Copy:
     text: str
     origin: _Origin
     is_repeat: bool = False
+    earlier_texts: tuple[str, ...] = ()
 
 
 @dataclass(slots=True)
@@ -125,11 +126,13 @@ class World:
         # Its own random numbers, so that one beacon's path does not depend on the other traffic.
         return _Origin(cause, Random(f"{self._seed} {sender} {mcc} {self.now.timestamp()}"))
 
-    def _carry(self, trail: tuple[Passage, ...], text: str, origin: _Origin) -> None:
+    def _carry(
+        self, trail: tuple[Passage, ...], text: str, origin: _Origin, earlier: tuple[str, ...] = ()
+    ) -> None:
         for index, seconds in enumerate(self._links.delays(origin.random)):
             origin.messages += 1
             self._observer.departed(origin.cause)
-            copy = _Copy(trail, text, origin, is_repeat=index > 0)
+            copy = _Copy(trail, text, origin, is_repeat=index > 0, earlier_texts=earlier)
             self._at(self.now + timedelta(seconds=seconds), partial(self._arrive, copy))
 
     def _arrive(self, copy: _Copy) -> None:
@@ -183,9 +186,11 @@ class World:
             outcome.alarms,
             outcome.refusal,
             cut_off=copy.origin.messages > MOST_MESSAGES_OF_ONE_CAUSE,
+            earlier_texts=copy.earlier_texts,
         )
         for each in () if hop.cut_off else hop.sent:
-            self._carry((*hop.trail, Passage(last.to, each.to, each.sit)), each.text, copy.origin)
+            trail = (*hop.trail, Passage(last.to, each.to, each.sit))
+            self._carry(trail, each.text, copy.origin, (*copy.earlier_texts, copy.text))
         self._observer.handled(hop)
 
     def _set_alarm_clock(self, node: _Node) -> None:

@@ -33,6 +33,8 @@ class Hop:
     """Why the MCC refused the message, or how its core crashed."""
     cut_off: bool = False
     """Its messages were not carried, because their cause had already led to too many."""
+    earlier_texts: tuple[str, ...] = ()
+    """What crossed each link of the trail before the last. It need not be the same solution."""
 
     @property
     def sender(self) -> str:
