@@ -29,7 +29,7 @@ PLAIN = Conditions()
 
 
 class Trial:
-    """Holds only the cases that are open, so that a long trial needs little more memory."""
+    """Holds only the cases that are open. What grows in a long trial is the MCCs' own state."""
 
     def __init__(
         self, settings: Settings, seed: int, links: Links, conditions: Conditions = PLAIN
