@@ -77,12 +77,16 @@ def _repeats_an_outvoted_fix(case: Case) -> bool:
 def _alone(case: Case, judgement: Judgement) -> Judgement:
     alert = case.alert
     kept = (*case.site.dissent, alert.received)[-LATEST_KEPT:]
-    if marked := alert.confirmed_by_sender:
-        # The sender relies on this MCC to tell that place's authority.
-        doubt = f"{alert.sending_mcc} has confirmed another position"
-        return replace(judgement, dissent=Dissent(kept, (marked,), doubt))
-    own_two = "an alert's own two positions agree on another place" if case.word == 7 else None
-    return replace(judgement, dissent=Dissent(kept, (), own_two))
+    # A sender that has confirmed it relies on this MCC to tell that place's authority.
+    places = (alert.confirmed_by_sender,) if alert.confirmed_by_sender else ()
+    doubt = "an alert's own two positions agree on another place" if case.word == 7 else None
+    if not _are_told(case, places):
+        doubt = f"{alert.sending_mcc} has confirmed a position in another region"
+    return replace(judgement, dissent=Dissent(kept, places, doubt))
+
+
+def _are_told(case: Case, places: Places) -> bool:
+    return set(case.authorities.at(places)) <= set(case.site.confirmed_recipients)
 
 
 def _agreed(
@@ -101,7 +105,7 @@ def _agreed(
     is_later = min(alert.detection.last, old.detection.last) >= _last_support(site, case)
     places = (*ours, *theirs)
     if not (is_measured and is_one_place and is_later):
-        is_known = set(case.authorities.at(places)) <= set(site.confirmed_recipients)
+        is_known = _are_told(case, places)
         doubt = None if is_known else "alerts from different beacon events agree on another place"
         dissent = Dissent(site.dissent, places, doubt)
         return replace(judgement, dissent=dissent, agrees_with=None if is_known else old)

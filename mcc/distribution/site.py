@@ -97,7 +97,7 @@ class Dispute:
     is_announced: bool = False
     """To the sender and the operator."""
     is_settled: bool = False
-    """`in_place_of` has since been sent the position too."""
+    """`in_place_of` has been sent the position too."""
 
 
 @value

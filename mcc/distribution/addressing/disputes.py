@@ -115,7 +115,7 @@ class _Examination:
         evident = [self._dispute(at, mcc) for at in stranded for mcc in self._meant_for(at)]
         if evident or not back or self._is_explained():
             return Finding(tuple(evident))
-        # MF 24 may be wrong, and the sender's routes may differ.
+        # Near the border even MF 24 may be wrong.
         doubtful = [at for at in back if here in self._mccs_near(at)]
         if not doubtful and self._is_in_doubt_though_far(back[0]):
             doubtful = back
@@ -177,20 +177,28 @@ class _Examination:
             return True
         owed_before = (each.authority for each in site.addressed if each.purpose == "alert")
         others = (*site.recipients, *owed_before, *case.authorities.at(alert.positions))
+        if site.addressed and case.identified:
+            # The sender may have begun with an unlocated alert, which was redundant here.
+            others += (case.authorities.of_registration(case.identified),)
         mccs = (*(way.mcc for way in router.ways(others)), *map(self._named, alert.positions))
         return any(mcc and self._is_reached_through_us(mcc) for mcc in mccs)
 
     def _is_in_doubt_though_far(self, position: Position) -> bool:
-        """A conflict or a confirmation may have overtaken the alert that would explain it."""
+        """With MF 24 it is not, unless the sender may think that we stand in for that MCC."""
         named = self._named(position) or self._named_for_its_match(position)
         if named is None:
             return not any(_named_in(self._case, its) for its in ("area", "a_area", "b_area"))
-        return named != self._sender and self._alert.subject is Subject.INCIDENT
+        may_back_up = self._router.here in self._router.network.mccs[named].backups
+        return may_back_up and named != self._sender
 
     def _dispute(self, position: Position | None, mcc: str) -> Dispute:
         authority = self._nearest_spoc(position, mcc) if position else None
         home = SPOC + self._router.network.mccs[mcc].home
-        return Dispute(self._sender, position, authority or home, self._owners(position)[0])
+        site, owner = self._case.site, self._owners(position)[0]
+        limit_km = self._case.rules.doa_doppler_match_km
+        had_it = position and any(distance_km(position, at) <= limit_km for at in site.positions)
+        is_settled = bool(had_it) and owner in site.current_recipients
+        return Dispute(self._sender, position, authority or home, owner, is_settled=is_settled)
 
     def _nearest_spoc(self, position: Position, mcc: str) -> str | None:
         for radius_km in (self._case.rules.safeguards.border_km, FARTHEST_SPOC_KM):

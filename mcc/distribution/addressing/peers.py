@@ -49,10 +49,8 @@ class _Neighbours:
 
     def _make_good(self, mcc: str) -> None:
         site, peer, safeguards = self._plan.site, self._peers[mcc], self._case.rules.safeguards
-        is_behind = (
-            safeguards.answer_with_confirmation and site.confirmed and not peer.has_confirmed
-        )
-        if is_behind and (peer.has_conflict or not all(map(self._is_right, peer.gave))):
+        is_due = safeguards.answer_with_confirmation and site.confirmed and not peer.has_confirmed
+        if is_due and (peer.has_conflict or not all(map(self._is_right, peer.gave))):
             self._answer(mcc)
         peer = self._peers[mcc]
         if safeguards.send_second_detection and peer.only_burst and not site.uncorroborated:

@@ -72,7 +72,7 @@ def _without_rounded(site: Site, alert: Alert, places: Places) -> Places:
 def authorities(case: Case, judgement: Judgement, of_places: tuple[str, ...]) -> tuple[str, ...]:
     """The Dest columns of Table 4-10. P includes I: each wrong position was sent when new."""
     site = case.site
-    if site.status >= CONFIRMED_STATUS:
+    if site.status >= CONFIRMED_STATUS and not judgement.reestablishes:
         return (*site.confirmed_recipients, *of_places)
     if of_places or site.recipients or case.alert.positions:
         return (*of_places, *site.recipients)

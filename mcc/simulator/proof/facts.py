@@ -7,7 +7,7 @@ from mcc.distribution.geometry import Position, distance_km
 from mcc.messages.sit_numbers import NARRATIVE_SIT, RESCUE_CENTRE_SIT
 from mcc.simulator.proof.alphabet import NOW
 from mcc.simulator.proof.scenes import PLACES
-from mcc.simulator.trial.case import Notice
+from mcc.simulator.trial.notice import Notice
 from mcc.simulator.world import Delivery, Passage
 
 
