@@ -31,7 +31,7 @@ def alerts() -> list[str]:
     sorts = {
         (model.kind, model.protocol is Protocol.SECOND_GENERATION, model.return_link): model
         for model in MODELS
-        if model.role in (Role.DISTRESS, Role.SECURITY)
+        if model.role in (Role.DISTRESS, Role.SECURITY) or model.protocol is Protocol.STANDARD_TEST
     }
     texts = []
     for place, model in enumerate(sorts.values()):

@@ -25,6 +25,7 @@ COMMANDS = (
     "drill",
     "feed",
     "simulate",
+    "prove",
     "replay",
     "report",
     "inspect",

@@ -68,7 +68,12 @@ def _say_site(story: "Story") -> None:
     if site := story.site:
         heard = f"last detected {site.last_detected:%Y-%m-%d %H:%M:%S} UTC"
         say(f"Site {site.reference}: {site.state} ({site.status}), {heard}.")
-        say(f"Alerted: {', '.join(site.recipients) or 'nobody'}.")
+        its = [each for each in site.addressed if each.purpose == "alert"]
+        unsent = {each.authority for each in its if not each.is_sent}
+        alerted = (each for each in site.recipients if each not in unsent)
+        say(f"Alerted: {', '.join(alerted) or 'nobody'}.")
+        for each in site.addressed:
+            say(str(each), 4)
     else:
         say(
             "No site was opened." if story.reference is None else f"Site {story.reference}: closed."
@@ -99,6 +104,8 @@ def _say_step(step: "Step", brief: bool) -> None:
         say("Distances: " + ", ".join(f"{n} {km:.1f} km" for n, km in step.distances_km.items()), 4)
     for warning in step.warnings:
         say(f"Warning: {warning}", 4)
+    for each in step.addressed:
+        say(str(each), 4)
     if not brief:
         _say_text(step.text, 8)
     for sent in step.sent:

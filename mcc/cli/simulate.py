@@ -1,13 +1,12 @@
 """`mcc simulate`: every MCC in one process, and the properties that must hold between them."""
 
-import sys
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
+from mcc.cli.shared.printing import progress
 
 if TYPE_CHECKING:
     from mcc.simulator.trial.run import Trial
@@ -80,7 +79,7 @@ def command(
     if trace is not None:
         passed = _trace(trial, activations, trace, as_json)
     else:
-        with _progress(activations) as advance:
+        with progress(activations, "activations") as advance:
             summary = trial.summarise(trial.plans(activations), lambda _case: advance())
         passed = summary.passed
         if as_json:
@@ -89,26 +88,6 @@ def command(
             print(*_for_people(summary, len(trial.world.network.mccs)), sep="\n")
     if not passed:
         raise typer.Exit(REFUSED)
-
-
-@contextmanager
-def _progress(total: int) -> Iterator[Callable[[], None]]:
-    """On a terminal one line that changes; elsewhere a line for each tenth."""
-    done, is_terminal = 0, sys.stderr.isatty()
-    steps = 100 if is_terminal else 10
-
-    def advance() -> None:
-        nonlocal done
-        done += 1
-        if done * steps // total > (done - 1) * steps // total:
-            end = "\r" if is_terminal else "\n"
-            print(f"{done:,} of {total:,} activations checked", end=end, file=sys.stderr)
-
-    try:
-        yield advance
-    finally:
-        if is_terminal:
-            print(file=sys.stderr)
 
 
 def _as_json(summary: "Summary") -> dict[str, object]:

@@ -28,7 +28,8 @@ def raise_doubts(turn: Turn, ruling: Ruling, plan: Plan) -> None:
     if dissent and dissent.doubt:
         text = f"The confirmed position of {hex_id} may have been wrong: {dissent.doubt}."
         turn.alarm("reference_position", text)
-    if ruling.is_unexplained and not (plan.deliveries or ruling.case.site.addressed):
+    is_first = ruling.is_unexplained and not ruling.case.site.addressed
+    if is_first and not any(each.is_sent for each in plan.alerts()):
         what = f"{ruling.alert.sending_mcc} sent an alert for {hex_id}"
         turn.alarm("misrouted", f"{what}, which this MCC could only send back.")
 

@@ -74,7 +74,7 @@ class Observation(NamedTuple):
     source: str
     system: str
     detected: str
-    """In ISO form."""
+    """In ISO form. Empty, like the source and the system, if the solution was refused."""
     fixes: tuple[Fix, ...]
     conflict: bool
     """It was sent as a position conflict."""

@@ -33,6 +33,8 @@ ALARM_KINDS = (
     "lut_quality",
     "lut_silent",
     "misrouted",
+    "nobody_told",
+    "reference_position",
     "narrative",
     "notice",
     "old_data",

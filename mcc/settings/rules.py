@@ -172,4 +172,4 @@ class Rules(Section):
     history_length: int = Field(default=40, ge=8)
     """Solutions, and encoded positions, that a site remembers. Ours, not the standard's."""
 
-    safeguards: Safeguards = Field(default_factory=Safeguards)
+    safeguards: Safeguards = Safeguards()

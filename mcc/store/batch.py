@@ -231,6 +231,10 @@ def _decision_rows(inbox_id: int, outbox_id: int, outcome: Outcome) -> tuple[lis
                     "distances_km": decision.distances_km,
                     "warnings": decision.warnings,
                     "observed": decision.observed,
+                    "addressed": [
+                        (it.authority, it.purpose, it.way, it.via, it.cause)
+                        for it in decision.addressed
+                    ],
                 },
             }
         )

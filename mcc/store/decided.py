@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import ColumnElement, Connection, Row, select, text
 
 from mcc.core.outcome import Decision, Outgoing, Purpose
+from mcc.distribution.addressing.record import Addressed, Obstacle
 from mcc.distribution.causes import Cause
 from mcc.store.schema import decisions, outbox
 
@@ -40,6 +41,14 @@ class Decided(NamedTuple):
             row.details["distances_km"],
             tuple(row.details["warnings"]),
             cause=_CAUSES.get(row.cause),
+            addressed=self.addressed,
+        )
+
+    @property
+    def addressed(self) -> tuple[Addressed, ...]:
+        return tuple(
+            Addressed(authority, purpose, way, via, cause and Obstacle(cause))
+            for authority, purpose, way, via, cause in self.row.details.get("addressed", ())
         )
 
 

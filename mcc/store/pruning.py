@@ -11,7 +11,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, Table, delete, exists, func, select, tuple_
 
 from mcc.core.solutions import KEPT_SOLUTIONS
-from mcc.core.state import SITES
+from mcc.core.state import SITES, TEST_MESSAGES
 from mcc.store.schema import alarms, catalogue, decisions, inbox, outbox, shelves, sites
 from mcc.store.shelves import Slot
 
@@ -100,4 +100,18 @@ def _sites(connection: Connection, before: datetime, _resume_at: Any) -> Step:
     return Step(len(old), old[-1] if len(old) == ROWS_A_STEP else None, slots)
 
 
-PRUNERS: dict[str, Pruner] = {"inbox": _inputs, "alarms": _alarms, "sites": _sites}
+def _test_messages(connection: Connection, before: datetime, _resume_at: Any) -> Step:
+    is_one = shelves.c.shelf == TEST_MESSAGES.name
+    query = select(shelves.c.key).where(is_one, shelves.c.changed_at < before).limit(ROWS_A_STEP)
+    if old := list(connection.scalars(query)):
+        connection.execute(delete(shelves).where(is_one, shelves.c.key.in_(old)))
+    slots = tuple((TEST_MESSAGES, key) for key in old)
+    return Step(len(old), old[-1] if len(old) == ROWS_A_STEP else None, slots)
+
+
+PRUNERS: dict[str, Pruner] = {
+    "inbox": _inputs,
+    "alarms": _alarms,
+    "sites": _sites,
+    "test_messages": _test_messages,
+}

@@ -99,7 +99,7 @@ decisions = Table(
     Column("status", Text),
     Column("action", Text),
     Column("reason", AnyText, nullable=False),
-    # Flags, distances, warnings, and what was observed.
+    # Flags, distances, warnings, what was observed, and what became of it for each authority.
     Column("details", JSON, nullable=False),
     Column("cause", Text),
 )

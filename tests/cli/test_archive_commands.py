@@ -7,6 +7,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from mcc.beacon import decode
+from tests.support.archived import ArchivedMcc
 from tests.support.command import json_lines, mcc
 from tests.support.daemon import RunningMcc, query
 from tests.support.desk import FRANCE, START, east, elt_dt, epirb, meosar, plain
@@ -112,6 +113,20 @@ def test_explain_tells_the_story(folder):
     assert "DISTRESS" in told
     assert told.replace("\n", "").isprintable()
     assert mcc("explain", "F" * 15, folder).returncode == 1
+
+
+def test_explain_shows_who_was_sent_what_and_todays_site_first(tmp_path):
+    now = (datetime.now(UTC) - START) // timedelta(minutes=1)
+    disputed = meosar(BEACON, (42.39, 2.86), minutes=now - 5, sender="2240")
+    with ArchivedMcc(tmp_path) as archive:
+        archive.take(disputed, meosar(BEACON, FRANCE, minutes=now - 1200))
+    story = json.loads(mcc("explain", HEX_ID, tmp_path, "--json").stdout)
+    spain = {"authority": "SPOC-ES", "purpose": "alert", "way": "not_sent", "via": None}
+    assert story["site"]["addressed"] == story["steps"][0]["addressed"]
+    assert story["site"]["addressed"][0] == spain | {"cause": "leads_back"}
+    assert (story["reference"], story["other_references"]) == (1, [2])
+    text = mcc("explain", HEX_ID, tmp_path).stdout
+    assert "Alerted: SPOC-FR.\n    SPOC-ES: not sent, because" in text
 
 
 def test_search_lists_and_exports(folder):

@@ -1,6 +1,9 @@
 """Lines that are safe on a terminal, and decisions for people and as JSON."""
 
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -35,7 +38,8 @@ def decision_json(decision: "Decision") -> dict[str, object]:
         {"to": each.to, "sit": each.sit, "purpose": each.purpose, "number": each.number}
         for each in decision.sent
     ]
-    return {key: getattr(decision, key) for key in _KEYS} | {"sent": sent}
+    addressed = [asdict(each) for each in decision.addressed]
+    return {key: getattr(decision, key) for key in _KEYS} | {"sent": sent, "addressed": addressed}
 
 
 def print_decision(source: str, decision: "Decision") -> None:
@@ -45,3 +49,26 @@ def print_decision(source: str, decision: "Decision") -> None:
         say(line, 4)
     for each in decision.sent:
         say(f"SIT {each.sit} to {each.to}, number {each.number} ({each.purpose})", 4)
+    for it in decision.addressed:
+        if it.way != "direct":
+            say(str(it), 4)
+
+
+@contextmanager
+def progress(total: int, things: str) -> Iterator[Callable[[], None]]:
+    """On a terminal one line that changes; elsewhere a line for each tenth."""
+    done, is_terminal = 0, sys.stderr.isatty()
+    steps = 100 if is_terminal else 10
+
+    def advance() -> None:
+        nonlocal done
+        done += 1
+        if done * steps // total > (done - 1) * steps // total:
+            end = "\r" if is_terminal else "\n"
+            print(f"{done:,} of {total:,} {things} checked", end=end, file=sys.stderr)
+
+    try:
+        yield advance
+    finally:
+        if is_terminal:
+            print(file=sys.stderr)

@@ -265,11 +265,10 @@ class _Addressing:
     def finished(self) -> Plan:
         plan, site = self._plan, self._plan.site
         if plan.addressed:
-            is_passed = any(it.is_sent or it.cause in _OUT_OF_OUR_HANDS for it in plan.addressed)
-            withheld = {
-                it.authority for it in plan.addressed if it.cause is Obstacle.UNCORROBORATED
-            }
-            withheld -= {it.authority for it in (*site.addressed, *plan.addressed) if it.is_sent}
+            alerts = plan.alerts()  # An NOCR asks nobody to act.
+            is_passed = any(it.is_sent or it.cause in _OUT_OF_OUR_HANDS for it in alerts)
+            withheld = {it.authority for it in alerts if it.cause is Obstacle.UNCORROBORATED}
+            withheld -= {it.authority for it in (*site.addressed, *alerts) if it.is_sent}
             plan.site = replace(
                 site,
                 addressed=updated(site.addressed, plan.addressed),

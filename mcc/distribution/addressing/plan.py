@@ -51,3 +51,6 @@ class Plan:
 
     def sits(self) -> list[AsSit]:
         return [each for each in self.deliveries if isinstance(each, AsSit)]
+
+    def alerts(self) -> list[Addressed]:
+        return [each for each in self.addressed if each.purpose == "alert"]

@@ -18,7 +18,7 @@ _NUMBERED = len("/00001")
 _Slot = tuple[Shelf[Any], str]
 
 
-class Letterbox(NamedTuple):
+class InTransit(NamedTuple):
     """A message on its way."""
 
     mcc: int
@@ -44,15 +44,15 @@ class _Stored:
 class SmallNetwork:
     def __init__(self, cores: list[Core]) -> None:
         self.cores = cores
-        self.messages: list[Letterbox] = []
+        self.messages: list[InTransit] = []
         self.steps: dict[tuple[int, int], Step] = {}
         self._places = {core.name: place for place, core in enumerate(cores)}
-        self._message_numbers: dict[Letterbox, int] = {}
+        self._message_numbers: dict[InTransit, int] = {}
         self._states = [_Stored({}, {}, frozenset())]
         self._state_numbers: dict[object, int] = {(frozenset(), frozenset()): 0}
         self._facts: dict[Fact, int] = {}
 
-    def number_of(self, message: Letterbox) -> int:
+    def number_of(self, message: InTransit) -> int:
         if message not in self._message_numbers:
             self._message_numbers[message] = len(self.messages)
             self.messages.append(message)
@@ -76,7 +76,7 @@ class SmallNetwork:
             else:
                 # Each MCC's message numbers would keep equal states apart.
                 unnumbered = "/00001" + each.text[_NUMBERED:]
-                sent.append(self.number_of(Letterbox(self._places[each.to], core.name, unnumbered)))
+                sent.append(self.number_of(InTransit(self._places[each.to], core.name, unnumbered)))
         bits = sum(self._facts.setdefault(fact, 1 << len(self._facts)) for fact in set(facts))
         after = self._after(before, outcome.changes, valid_ids)
         self.steps[state, message] = Step(after, tuple(sent), bits)

@@ -13,7 +13,7 @@ from mcc.core import Core
 from mcc.settings import Settings
 from mcc.simulator.proof.alphabet import BEACONS, LETTERS, sit_text
 from mcc.simulator.proof.endings import Endings, line
-from mcc.simulator.proof.network import Letterbox, SmallNetwork
+from mcc.simulator.proof.network import InTransit, SmallNetwork
 from mcc.simulator.proof.promises import breaches
 from mcc.simulator.proof.scenes import COUNTRY_CODES, MCCS, SCENES, Scene
 from mcc.simulator.proof.search import Result, shortest_breach
@@ -58,22 +58,29 @@ def _cores(scene: Scene, settings_json: str) -> list[Core]:
         return [Core(scene.settings_of(mcc, settings, Path(folder, mcc))) for mcc in MCCS]
 
 
-def _check(settings_json: str, task: Task) -> Result:
+def set_up(settings_json: str, task: Task) -> tuple[SmallNetwork, list[tuple[int, ...]]]:
+    """The network, and for each alert the message that each MCC would get from its LUT."""
     network = SmallNetwork(_cores(task.scene, settings_json))
     model, country = BEACONS[task.beacon].model, COUNTRY_CODES[task.scene.registry]
-    letters = tuple(LETTERS[name] for name in task.letters)
 
     def from_a_lut(mcc: int, letter: str) -> int:
         centre = network.cores[mcc].centre
         to = centre.network.mccs[centre.name]
         text = sit_text(LETTERS[letter], model, country, centre.formats, to)
-        return network.number_of(Letterbox(mcc, LUT, text))
+        return network.number_of(InTransit(mcc, LUT, text))
+
+    mccs = range(len(MCCS))
+    return network, [tuple(from_a_lut(mcc, name) for mcc in mccs) for name in task.letters]
+
+
+def _check(settings_json: str, task: Task) -> Result:
+    network, alerts = set_up(settings_json, task)
+    model, letters = BEACONS[task.beacon].model, tuple(LETTERS[name] for name in task.letters)
 
     @cache
     def breach_of(facts: int) -> str | None:
         return next(breaches(task.scene, model, letters, network.facts(facts)), None)
 
-    alerts = [tuple(from_a_lut(mcc, name) for mcc in range(len(MCCS))) for name in task.letters]
     endings = Endings(network)
     try:
         every_way = (endings.of(line(from_luts, network)) for from_luts in product(*alerts))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from mcc.simulator.proof.network import Letterbox, SmallNetwork
+from mcc.simulator.proof.network import InTransit, SmallNetwork
 
 MOST_STEPS = 100
 """Far beyond any run that ends."""
@@ -16,7 +16,7 @@ State = tuple[tuple[int, ...], tuple[int, ...], int]
 class Result:
     states: int
     breach: str | None = None
-    path: tuple[Letterbox, ...] = ()
+    path: tuple[InTransit, ...] = ()
     """The fewest arrivals that lead to the breach."""
 
 
@@ -68,7 +68,7 @@ def _next_level(
 
 def _path_to(
     state: State, levels: list[dict[State, tuple[State, int] | None]], network: SmallNetwork
-) -> tuple[Letterbox, ...]:
+) -> tuple[InTransit, ...]:
     path = []
     for level in reversed(levels):
         if step := level[state]:

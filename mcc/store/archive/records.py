@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
 
+from mcc.distribution.addressing.record import Addressed
+
 Direction = Literal["in", "out"]
 DeliveryState = Literal["waiting", "delivered", "withdrawn"]
 SiteState = Literal["unlocated", "unconfirmed", "conflict", "confirmed", "tracking", "cancelled"]
@@ -46,6 +48,9 @@ class OpenSite:
     last_detected: datetime
     position: Point | None
     recipients: tuple[str, ...]
+    """The authorities that its alerts are meant for."""
+    addressed: tuple[Addressed, ...] = ()
+    """What each has been sent."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,6 +98,7 @@ class Step:
     positions: tuple[ReportedPosition, ...]
     sent: tuple[SentMessage, ...]
     cause: str | None = None
+    addressed: tuple[Addressed, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -90,6 +90,7 @@ def _step(its_input: Row[Any], decided: Decided) -> tuple[Step, str | None]:
         warnings=tuple(row.details["warnings"]),
         positions=positions(seen),
         sent=tuple(map(_sent, decided.sent)),
+        addressed=decided.addressed,
         cause=row.cause,
     )
     return step, seen.beacon_message if seen else None

@@ -27,7 +27,10 @@ def tell(
     ).all()
     references = [span[0] for span in spans]
     if reference is None and references:
-        reference = references[-1]
+        # Late data of an earlier activation opens a site after the one that is stored.
+        stored = summaries(connection, [short_id(hex_id), hex_id]).values()
+        current = (each.site.reference for each in stored if each.site.reference in references)
+        reference = next(current, references[-1])
     if reference is not None:
         if reference not in references:
             return None

@@ -11,6 +11,7 @@ from sqlalchemy import Connection, func, select
 
 from mcc.beacon import BeaconTextError, Kind, decode
 from mcc.core.observing import vessel_of
+from mcc.distribution.addressing.record import Addressed
 from mcc.distribution.alert import Doa, Doppler, Encoded
 from mcc.distribution.geometry import Position
 from mcc.distribution.site import CONFIRMED_STATUS, Tracking, short_id
@@ -41,6 +42,7 @@ class _Stored:
     tracking: Tracking | None = None
     cancelled_from: datetime | None = None
     recipients: tuple[str, ...] = ()
+    addressed: tuple[Addressed, ...] = ()
 
 
 _STORED = TypeAdapter(_Stored)
@@ -138,6 +140,7 @@ def _summary(site: _Stored, ours: bool, conflict: bool) -> Summary:
         last_detected=site.last_detected,
         position=Point(*position) if position else None,
         recipients=site.recipients,
+        addressed=site.addressed,
     )
     return Summary(row, Point(*site.confirmed) if site.confirmed else None, site.valid_message)
 
