@@ -9,7 +9,7 @@ from mcc.core.solutions import KEPT_SOLUTIONS, Solution, usable_solutions
 from mcc.core.state import COUNTERS, SITES, TEST_MESSAGES
 from mcc.core.surroundings import TurnSurroundings
 from mcc.core.turn import Turn
-from mcc.distribution import activation, identity, lone_bursts
+from mcc.distribution import activation, identity
 from mcc.distribution.addressing.addresser import Addresser
 from mcc.distribution.addressing.plan import Plan
 from mcc.distribution.alert import Alert
@@ -132,7 +132,8 @@ class AlertHandler:
     ) -> Decision:
         """The last one: whatever the rules did, no corroborated distress stays with nobody."""
         case, site = ruling.case, ruling.site
-        if not case.kind.in_distress or lone_bursts.is_withheld(case) or site.cancelled_from:
+        is_in_doubt = case.lone_burst and not case.kind.lone_burst_is_believed
+        if not case.kind.in_distress or is_in_doubt or site.cancelled_from:
             return made
         if not ruling.judgement.action:
             ruling = self._distributor.restate(site, case.alert, around)

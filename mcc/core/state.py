@@ -10,7 +10,7 @@ from datetime import datetime, timedelta
 from typing import Any, Generic, Protocol, TypeVar, cast
 
 from mcc.distribution.instructions import Instructions
-from mcc.distribution.site import Site, TestMessage, short_id
+from mcc.distribution.site import RememberedTest, Site, short_id
 from mcc.network.backups import Backup
 from mcc.values import value
 
@@ -93,7 +93,7 @@ DIVERSIONS = Shelf("diversions", Diversions)
 SITES = Shelf("sites", Site)
 """The latest activation of each beacon, by `site_key`."""
 
-TEST_MESSAGES = Shelf("test_messages", TestMessage)
+TEST_MESSAGES = Shelf("test_messages", RememberedTest)
 """Of test and reference beacons, by `site_key`."""
 
 INSTRUCTIONS = Shelf("instructions", Instructions)

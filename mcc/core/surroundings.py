@@ -12,7 +12,7 @@ from mcc.core.turn import Turn
 from mcc.distribution.alert import Alert, Received
 from mcc.distribution.identity import under_its_valid_id
 from mcc.distribution.instructions import Instructions
-from mcc.distribution.site import Site, TestMessage
+from mcc.distribution.site import RememberedTest, Site
 
 _NO_INSTRUCTIONS = Instructions()
 
@@ -34,7 +34,7 @@ class TurnSurroundings:
     def site(self, key: str) -> Site | None:
         return self._state.get(SITES, key)
 
-    def test_message(self, key: str) -> TestMessage | None:
+    def test_message(self, key: str) -> RememberedTest | None:
         return self._state.get(TEST_MESSAGES, key)
 
     def read(self, solution: Received) -> Alert:

@@ -6,7 +6,7 @@ from mcc.beacon import Beacon, decode
 from mcc.beacon.fgb.frame import HEX_ID
 from mcc.distribution.alert import Alert
 from mcc.distribution.matching import seconds_between
-from mcc.distribution.site import Site, TestMessage, site_key
+from mcc.distribution.site import RememberedTest, Site, site_key
 from mcc.distribution.surroundings import Surroundings
 from mcc.settings import Rules
 from mcc.values import replace
@@ -58,10 +58,10 @@ def _is_recent(heard: datetime, alert: Alert, around: Surroundings, rules: Rules
     )
 
 
-def test_message_with(known: TestMessage | None, alert: Alert, now: datetime) -> TestMessage:
+def test_message_with(known: RememberedTest | None, alert: Alert, now: datetime) -> RememberedTest:
     """The same value unless it must be stored again: a reference beacon is heard all day."""
     heard = min(alert.detection.last, now)
     ids = ids_with(known.ids_as_sent if known else (), alert)
     if known and ids == known.ids_as_sent and heard < known.last_detected + RENEWED_AFTER:
         return known
-    return TestMessage(alert.message, max(heard, known.last_detected) if known else heard, ids)
+    return RememberedTest(alert.message, max(heard, known.last_detected) if known else heard, ids)

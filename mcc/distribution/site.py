@@ -117,7 +117,7 @@ class Peer:
 
 
 @value
-class TestMessage:
+class RememberedTest:
     """A valid message that was filtered as a test. It opens no site, but identifies a copy."""
 
     valid_message: str

@@ -7,7 +7,7 @@ from mcc.beacon import Beacon
 from mcc.distribution.addressing.routing import Router
 from mcc.distribution.alert import Alert, Received
 from mcc.distribution.instructions import Instructions
-from mcc.distribution.site import Site, TestMessage
+from mcc.distribution.site import RememberedTest, Site
 
 Vector = tuple[float, float, float]
 
@@ -40,7 +40,7 @@ class Surroundings(Protocol):
 
     def site(self, key: str) -> Site | None: ...
 
-    def test_message(self, key: str) -> TestMessage | None: ...
+    def test_message(self, key: str) -> RememberedTest | None: ...
 
     def read(self, solution: Received) -> Alert: ...
 

@@ -199,6 +199,9 @@ def test_sites_and_messages_with_an_imported_register(daemon, operator):
     assert {it["hex_id"] for it in sites} == {it.hex_id for it in daemon.fed}
     story = operator.get(f"/api/sites/{hex_id}").json()
     assert story["beacon"]["match_id"] == hex_id
+    went = {it["via"] or it["authority"] for it in story["site"]["addressed"]}
+    assert went == {it["to"] for it in story["steps"][0]["sent"]}
+    assert story["steps"][0]["addressed"] == story["site"]["addressed"]
     assert "HARBOUR OFFICE" in str(story["registration"])
 
     search = f"/api/messages?hex_id={hex_id}&direction=in"

@@ -5,8 +5,8 @@ import pytest
 from pydantic import ValidationError
 
 from mcc.core import SITES, Alarm, Decision, Outcome, Outgoing, Purpose
-from mcc.core.state import MESSAGE_NUMBERS
-from mcc.distribution.site import Site
+from mcc.core.state import MESSAGE_NUMBERS, TEST_MESSAGES
+from mcc.distribution.site import RememberedTest, Site
 from mcc.settings.daemon import StoreSettings
 from mcc.store import Entry, open_store
 from mcc.store.pruning import PRUNERS, ROWS_A_STEP
@@ -94,6 +94,14 @@ def test_no_id_is_used_again(place):
         for table in ("inbox", "outbox", "alarms")
     }
     assert ids == {"inbox": [2, 3, 5, 6], "outbox": [2, 3, 4], "alarms": [2, 3]}
+
+
+def test_an_old_test_message_is_forgotten(store):
+    with store.batch() as batch:
+        for key, time in (("old", OLD), ("new", NOW)):
+            add(batch, at=time, changes={(TEST_MESSAGES, key): RememberedTest("00", time)})
+    prune(store)
+    assert [bool(store.get(TEST_MESSAGES, key)) for key in ("old", "new")] == [False, True]
 
 
 def test_a_silent_site_goes_from_disk_and_memory_and_numbers_stay(store):
