@@ -13,10 +13,11 @@ def raise_alarms(turn: Turn, plan: Plan) -> None:
         if each.cause is Obstacle.UNREACHABLE and not each.is_sent:
             turn.alarm("undeliverable", f"No way to {each.authority} for {hex_id}.")
     for dispute in plan.kept:
+        went = "went" if plan.is_sent_to(dispute.authority) else "could NOT go"
         turn.alarm(
             "misrouted",
             f"{dispute.sender} sent an alert for {hex_id}, which this MCC takes to be for "
-            f"{dispute.in_place_of} and could only send back. It went to {dispute.authority}. "
+            f"{dispute.in_place_of} and could only send back. It {went} to {dispute.authority}. "
             f"Telephone {dispute.sender}, and agree who acts on it.",
         )
 

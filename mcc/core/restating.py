@@ -7,6 +7,7 @@ from mcc.core.solutions import Solution
 from mcc.core.state import SITES
 from mcc.core.surroundings import TurnSurroundings
 from mcc.core.turn import Turn
+from mcc.distribution import activation
 from mcc.distribution.addressing.addresser import Addresser
 from mcc.distribution.addressing.routing import Way
 from mcc.distribution.distributor import Distributor
@@ -20,6 +21,7 @@ class Restater:
     def __init__(self, turn: Turn) -> None:
         centre = turn.centre
         self._turn = turn
+        self._rules = centre.settings.rules
         self._around = TurnSurroundings(turn)
         self._distributor = Distributor(centre.settings, centre.authorities)
         self._addresser = Addresser(centre.settings)
@@ -29,7 +31,8 @@ class Restater:
         now = self._turn.now
         alert = self._around.read(as_received(solution.message, solution.fields))
         hex_id = alert.beacon.hex_id
-        site = self._around.site(self._key(hex_id)) or Site(hex_id, 0, now, now)
+        known = self._around.site(self._key(hex_id)) or Site(hex_id, 0, now, now)
+        site = activation.site_of_sent(known, alert, self._rules)
         # It was judged when it came. Now it is this MCC's own to send, even to where it came from.
         alert = replace(alert, sending_mcc=None, confirmed_by_sender=None)
         return self._distributor.restate(site, alert, self._around)
@@ -45,9 +48,11 @@ class Restater:
         sent, site = self._sender.send(turn, ruling, plan, self._around.space)
         if site.reference:
             introduced = tuple(dict.fromkeys((*introduced, *site.introduced_to)))
-            site = replace(site, introduced_to=introduced)
-            turn.state.put(SITES, self._key(site.hex_id), site)
+            site, key = replace(site, introduced_to=introduced), self._key(site.hex_id)
+            turn.state.put(
+                SITES, key, activation.to_keep(self._around.site(key), site, self._rules)
+            )
         return sent
 
     def _key(self, hex_id: str) -> str:
-        return site_key(hex_id, self._turn.centre.settings.rules)
+        return site_key(hex_id, self._rules)

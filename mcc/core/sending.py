@@ -47,7 +47,7 @@ class AlertSender:
             ):
                 sent.append(self._characteristics(turn, ruling, delivery))
                 introduced.append(delivery.reader)
-        sent += self._explanations(turn, plan)
+        sent += self._explanations(turn, ruling, plan)
         if registration:
             mccs = [mcc for mcc in _mccs_owed_registration(ruling, plan) if mcc not in introduced]
             sent += register.send_registration(turn, beacon, mccs)
@@ -94,11 +94,15 @@ class AlertSender:
             return replace(sent, geojson=feature_collection(ruling, content))
         return sent
 
-    def _explanations(self, turn: Turn, plan: Plan) -> list[Outgoing]:
+    def _explanations(self, turn: Turn, ruling: Ruling, plan: Plan) -> list[Outgoing]:
         here, site = self._centre.name, plan.site
+        is_secret = not ruling.case.kind.goes_by_position
         texts = [
-            *((each.sender, explanations.kept(site, each, here)) for each in plan.kept),
-            *((mcc, explanations.confirmed(site, here)) for mcc in plan.confirmed_in_words),
+            *((each.sender, explanations.kept(plan, each, here)) for each in plan.kept),
+            *(
+                (mcc, explanations.confirmed(site, here, is_secret=is_secret))
+                for mcc in plan.confirmed_in_words
+            ),
         ]
         return [turn.send_towards(to, NARRATIVE_SIT, Purpose.NARRATIVE, text) for to, text in texts]
 

@@ -32,11 +32,24 @@ def current_site(
     if _is_another_activation(known.last_detected, detected, rules):
         return opened(known.last_detected)
     if _is_earlier(detected, known, rules) and not _is_of_the_previous_one(known, alert):
-        return current_site(known.earlier, alert, now, reference, rules)
+        earlier = current_site(known.earlier, alert, now, reference, rules)
+        # It is the same beacon, and yesterday's cancellation must not call off today's distress.
+        return replace(
+            earlier,
+            valid_message=earlier.valid_message or known.valid_message,
+            last_in_distress=known.last_in_distress or known.last_detected,
+        )
     cancelled = known.cancelled_from
     if cancelled and alert.detection.last > cancelled and not means_to_cancel(alert):
         # The bursts that cancelled it stay known, so that their late copies count for nothing.
         return replace(opened(), reopened_from=cancelled, cancellations=known.cancellations)
+    return known
+
+
+def site_of_sent(known: Site, alert: Alert, rules: Rules) -> Site:
+    """The one that an alert joined when it came."""
+    while known.earlier and _is_earlier(alert.detection.first, known, rules):
+        known = known.earlier
     return known
 
 

@@ -8,7 +8,7 @@ from datetime import datetime
 from math import sqrt
 
 from mcc.distribution import matching
-from mcc.distribution.alert import Alert, Doa, Doppler, System
+from mcc.distribution.alert import Alert, Doa, Doppler, Received, Subject, System
 from mcc.distribution.case import Case, Places
 from mcc.distribution.encoded_positions import Novelty, compare_encoded
 from mcc.distribution.geometry import KM_IN_A_NAUTICAL_MILE, Position, distance_km
@@ -24,20 +24,40 @@ def with_dissent(case: Case, judgement: Judgement) -> Judgement:
     assert site.confirmed is not None
     if not rules.safeguards.reestablish_reference:
         return judgement
-    elsewhere = _elsewhere(alert, site.confirmed, rules)
-    if not elsewhere:
-        return judgement
-
-    is_repeat = False
-    for old in reversed(list(case.recall(site.dissent))):
+    elsewhere, is_repeat = _elsewhere(alert, site.confirmed, rules), False
+    for old in reversed(list(case.recall(site.dissent))) if elsewhere else ():
         theirs = _elsewhere(old, site.confirmed, rules)
         ours = _near(elsewhere, theirs, rules)
         if ours and _are_different_events(alert, old, rules):
             return _agreed(case, judgement, old, ours, _near(theirs, ours, rules))
-        is_repeat |= ours == elsewhere
-    if is_repeat or _repeats_an_outvoted_fix(case):
+        is_repeat |= ours == elsewhere and len(theirs) >= len(ours)
+    is_new = bool(elsewhere) and not (is_repeat or _repeats_an_outvoted_fix(case))
+    marked = _confirmed_by_sender(case)
+    if not (is_new or marked):
         return judgement
-    return _alone(case, judgement)
+    doubt = None
+    if is_new and case.word == 7:
+        doubt = "an alert's own two positions agree on another place"
+    if not _are_told(case, marked):
+        doubt = f"{alert.sending_mcc} has confirmed a position in another region"
+    kept = _kept_with(case) if is_new else site.dissent
+    return replace(judgement, dissent=Dissent(kept, marked, doubt, by_sender=marked))
+
+
+def _confirmed_by_sender(case: Case) -> Places:
+    """Somewhere else. The sender relies on this MCC to tell that place's authority."""
+    alert, reference = case.alert, case.site.confirmed
+    assert reference is not None
+    marked = alert.confirmed_by_sender
+    is_confirmation = alert.sending_mcc and alert.subject is Subject.CONFIRMATION
+    if is_confirmation and alert.encoded and not alert.computed:
+        marked = next(iter(_elsewhere(alert, reference, case.rules)), None)
+    right = matching.near_reference(alert, reference, case.rules)
+    return (marked,) if marked and marked not in right else ()
+
+
+def _kept_with(case: Case) -> tuple[Received, ...]:
+    return (*case.site.dissent, case.alert.received)[-LATEST_KEPT:]
 
 
 def _elsewhere(alert: Alert, reference: Position, rules: Rules) -> Places:
@@ -74,17 +94,6 @@ def _repeats_an_outvoted_fix(case: Case) -> bool:
     return compare_encoded(encoded, case.site.encoded, case.rules).novelty is Novelty.REPEAT
 
 
-def _alone(case: Case, judgement: Judgement) -> Judgement:
-    alert = case.alert
-    kept = (*case.site.dissent, alert.received)[-LATEST_KEPT:]
-    # A sender that has confirmed it relies on this MCC to tell that place's authority.
-    places = (alert.confirmed_by_sender,) if alert.confirmed_by_sender else ()
-    doubt = "an alert's own two positions agree on another place" if case.word == 7 else None
-    if not _are_told(case, places):
-        doubt = f"{alert.sending_mcc} has confirmed a position in another region"
-    return replace(judgement, dissent=Dissent(kept, places, doubt))
-
-
 def _are_told(case: Case, places: Places) -> bool:
     return set(case.authorities.at(places)) <= set(case.site.confirmed_recipients)
 
@@ -107,7 +116,8 @@ def _agreed(
     if not (is_measured and is_one_place and is_later):
         is_known = _are_told(case, places)
         doubt = None if is_known else "alerts from different beacon events agree on another place"
-        dissent = Dissent(site.dissent, places, doubt)
+        marked = _confirmed_by_sender(case)
+        dissent = Dissent(_kept_with(case), (*places, *marked), doubt, by_sender=marked)
         return replace(judgement, dissent=dissent, agrees_with=None if is_known else old)
 
     km = distance_km(position, site.confirmed)

@@ -50,7 +50,9 @@ class Distributor:
             return validation.without_position(*screened.warnings)
 
         is_new = site.reference == around.next_reference
-        if alert.beacon.valid and not (is_new or site.valid_message):
+        # A stored site may hold a confirmed position that its kind of beacon cannot have.
+        is_of_unknown_kind = not site.valid_message or (kind.is_fast_moving and site.confirmed)
+        if alert.beacon.valid and is_of_unknown_kind and not is_new:
             site = kind.afresh(site, alert, rules)
         lone_burst = None
         if (is_new or site.uncorroborated) and not forced:

@@ -36,6 +36,8 @@ class Dissent:
     """Their authorities are owed this alert and the later ones."""
     doubt: str | None
     """What the operator is to be told of the confirmed position."""
+    by_sender: tuple[Position, ...] = ()
+    """What the MCC that sent it has confirmed instead. The next one must see that too."""
 
 
 @value
@@ -77,7 +79,7 @@ class Judgement:
 
     @property
     def subject(self) -> Subject:
-        if self.action >= CONFIRMED_STATUS:
+        if self.action >= CONFIRMED_STATUS or (self.dissent and self.dissent.by_sender):
             return Subject.CONFIRMATION
         return Subject.CONFLICT if self.news is News.CONFLICT else Subject.INCIDENT
 

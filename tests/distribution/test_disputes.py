@@ -194,3 +194,19 @@ def test_it_waits_for_a_lone_burst_to_be_corroborated():
 @pytest.mark.parametrize("cause", Obstacle)
 def test_the_manual_explains_each_cause(cause):
     assert f"| `{cause}` |" in (Path(__file__).parents[2] / "docs/safeguards.md").read_text()
+
+
+def test_the_sender_and_the_operator_hear_of_it_though_our_spoc_wants_no_more():
+    desk = Desk()
+    hex_id = desk.take(meosar(elt_dt(FRANCE))).hex_id
+    desk.command("suppress", hex_id=hex_id, only_for="SPOC-FR", until=at(60).isoformat())
+    outcome = desk.process(from_spain(BORDER, "227", elt_dt(), minutes=40))
+    assert kinds(outcome) == ["misrouted"]
+    assert "HAS ALERTED NOBODY" in text_to(outcome.decisions[0], "SPMCC", 915)
+
+
+def test_a_second_dispute_for_the_same_spoc_is_announced_too():
+    from_italy = meosar(epirb(), (45.05, 6.95), minutes=40, sender=ITMCC)
+    decision = Desk().take(from_spain(BORDER, "227"), from_italy.replace("/-000/", "/-227/"))
+    assert ("ITMCC", 915) in sent(decision)
+    assert "MAY BE FOR SPOC-IT" in text_to(decision, "SPOC-FR")

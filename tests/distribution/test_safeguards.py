@@ -21,6 +21,7 @@ from tests.support.desk import (
     meosar,
     plain,
     sent,
+    sgb,
     ship_security,
     text_to,
     title,
@@ -253,3 +254,59 @@ def test_an_aircraft_is_tracked_whatever_its_invalid_messages_confirmed():
     desk.take(damaged(elt_dt(), 0), damaged(elt_dt(), 5), plain(elt_dt(GERMANY), minutes=6))
     decision = desk.take(plain(elt_dt(ITALY), minutes=7))
     assert (decision.status, alerts(decision)) == ("Sw1", {FR, DE, ("ITMCC", 122)})
+
+
+def test_yesterdays_cancellation_does_not_call_off_todays_distress():
+    bursts = [plain(sgb(cancellation=True), minutes=-1200 + each / 6) for each in range(3)]
+    desk = Desk()
+    desk.take(doa(FRANCE, 0, sgb(FRANCE)))
+    assert not any("CANCELLATION" in it.text for each in bursts for it in desk.take(each).sent)
+
+
+def test_yesterdays_damaged_ship_security_message_stays_with_the_flag_state():
+    decision = Desk().take(doa(FRANCE, 0, ship_security()), damaged(ship_security(), -1200))
+    assert sent(decision) == {("SSAS-FR", 185)}
+
+
+def test_a_backup_takes_over_yesterdays_waiting_alert():
+    desk = Desk()
+    desk.archive(desk.take(doa(FRANCE, 0), yesterdays(SPAIN)), delivered=False)
+    decisions = desk.command("start-backup", mcc="SPMCC").decisions
+    assert ("SPOC-ES", 185) in set().union(*map(alerts, decisions))
+    assert desk.take(doa(FRANCE, 5)).action == "Aw5"
+
+
+@pytest.mark.parametrize(
+    "confirmation",
+    [
+        doa(GERMANY, 20, sit=147, mark="+", sender=SPMCC),
+        doppler(epirb(), GERMANY, FRANCE, minutes=21, sit=127, marks="+-", sender=SPMCC),
+    ],
+)
+def test_a_peers_confirmation_counts_though_we_had_seen_the_position(confirmation):
+    assert DE in alerts(Desk().take(*CONFIRMED, doa(GERMANY, 20), confirmation))
+
+
+def test_so_does_one_of_an_encoded_position():
+    assert DE in alerts(Desk().take(*CONFIRMED, plain(epirb(GERMANY), sit=124, sender=SPMCC)))
+
+
+def test_an_old_conflict_does_not_keep_later_ones_from_replacing_the_reference():
+    away = east(FRANCE, 60)
+    history = (*CONFIRMED, doa(away, 40), doa(FRANCE, 50), doa(away, 80), doa(away, 120))
+    assert "RE-ESTABLISHED" in text_to(Desk().take(*history), "SPOC-FR")
+
+
+@pytest.mark.parametrize("valid", [plain(ship_security(FRANCE)), doa(FRANCE, 5, ship_security())])
+def test_a_peer_that_sent_a_damaged_ship_security_message_is_told_nothing(valid):
+    bad, desk = flipped(ship_security(), 100), Desk()
+    desk.take(doppler(bad, FRANCE, SPAIN, sender=SPMCC))
+    later = (valid, doppler(bad, FRANCE, GERMANY, minutes=100))
+    assert {each.to for text in later for each in desk.take(text).sent} == {"SSAS-FR"}
+
+
+def test_an_mcc_that_is_out_of_service_is_not_answered():
+    desk = Desk()
+    desk.take(doppler(epirb(), FRANCE, GERMANY, sender=SPMCC))
+    desk.command("start-backup", mcc="SPMCC")
+    assert sent(desk.take(doa(FRANCE, 30))) == {FR, DE}

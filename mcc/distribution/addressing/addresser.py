@@ -120,7 +120,9 @@ class _Addressing:
 
     def _is_echo(self, to: str, subject: Subject) -> bool:
         """The same alert never goes back in the same SIT (4.2.5.1)."""
-        alert = self._alert
+        alert, judgement = self._alert, self._ruling.judgement
+        if judgement.reestablishes and alert.confirmed_by_sender not in judgement.confirming:
+            return False  # With our MF 24 it is another alert.
         return to == alert.sending_mcc and sit_for(subject, alert) == alert.received.sit
 
     def _can_process(self, mcc: str, alert: Alert) -> bool:
@@ -159,6 +161,17 @@ class _Addressing:
             entry = Addressed(way.addressee, purpose, "through", way.to, no_link)
         if entry not in self._plan.addressed:
             self._plan.addressed.append(entry)
+        is_ours = way.mcc == self._router.here
+        if purpose == "alert" and is_ours and obstacle is not Obstacle.UNCORROBORATED:
+            self._announce(way.addressee)
+
+    def _announce(self, authority: str) -> None:
+        """Its disputes, even if it wants no alert: then all the more."""
+        plan, known = self._plan, self._plan.site.disputes
+        if new := [each for each in known if each.authority == authority and not each.is_announced]:
+            plan.kept += new
+            now = (replace(each, is_announced=True) if each in new else each for each in known)
+            plan.site = replace(plan.site, disputes=tuple(now))
 
     def _send(self, way: Way, subject: Subject, purpose: Purpose) -> Obstacle | None:
         to, is_own = way.to or "", way.mcc == self._router.here
@@ -174,14 +187,9 @@ class _Addressing:
         return None
 
     def _in_words(self, way: Way, to: str, purpose: Purpose, reader: str) -> None:
-        plan, dispute = self._plan, None
-        if purpose == "alert":
-            dispute = next((d for d in plan.site.disputes if d.authority == way.addressee), None)
-        if dispute and not dispute.is_announced:
-            plan.kept.append(dispute)
-            done = replace(dispute, is_announced=True)
-            others = (done if each is dispute else each for each in plan.site.disputes)
-            plan.site = replace(plan.site, disputes=tuple(others))
+        plan = self._plan
+        its = (each for each in reversed(plan.site.disputes) if each.authority == way.addressee)
+        dispute = next(its, None) if purpose == "alert" else None
         for place, each in enumerate(plan.deliveries):
             if isinstance(each, InWords) and (each.reader, each.purpose) == (reader, purpose):
                 plan.deliveries[place] = replace(each, dispute=each.dispute or dispute)
@@ -195,7 +203,7 @@ class _Addressing:
 
     def _marks(self, subject: Subject) -> tuple[Position, ...] | None:
         marked, judgement = self._alert.confirmed_by_sender, self._ruling.judgement
-        passed_on = judgement.dissent and marked in judgement.dissent.places
+        passed_on = judgement.dissent and judgement.dissent.by_sender
         if marked and (subject is Subject.RETURN_LINK or passed_on):
             return (marked,)
         return judgement.confirming if self._ruling.site.confirmed else None

@@ -64,12 +64,13 @@ def settled(site: Site, disputes: list[Dispute]) -> Site:
 
 
 def kept(site: Site, found: Finding, rules: Rules) -> Site:
-    """With one dispute for each authority, at its latest position."""
+    """One dispute for each sender and pair of authorities, at its latest position."""
     if not (found.disputes and rules.safeguards.keep_disputed_alerts):
         return site
-    disputes = {each.authority: each for each in site.disputes}
+    disputes = {(it.sender, it.authority, it.in_place_of): it for it in site.disputes}
     for new in found.disputes:
-        disputes[new.authority] = replace(disputes.get(new.authority, new), position=new.position)
+        key = (new.sender, new.authority, new.in_place_of)
+        disputes[key] = replace(disputes.pop(key, new), position=new.position)
     return replace(site, disputes=tuple(disputes.values()))
 
 

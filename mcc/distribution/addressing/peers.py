@@ -42,7 +42,9 @@ class _Neighbours:
             for to in (each.to for each in sent if each.purpose == "alert"):
                 self._support(to)
         for mcc in list(self._peers):
-            self._make_good(mcc)
+            # One that is out of service is seen to when it is back.
+            if case.around.router.mccs_of(mcc) == (mcc,):
+                self._make_good(mcc)
         peers = tuple(self._peers.values())
         if peers != plan.site.peers:
             plan.site = replace(plan.site, peers=peers)
@@ -120,7 +122,9 @@ class _Neighbours:
         alert, judgement = self._case.alert, self._ruling.judgement
         if judgement.reestablishes:
             return judgement.is_marked(alert)
-        can_match = alert.beacon.valid and any(map(self._is_right, peer.computed))
+        # An alert's own Doppler or DOA position might confirm another place first.
+        is_plain = alert.beacon.valid and not alert.computed
+        can_match = is_plain and any(map(self._is_right, peer.computed))
         return can_match or peer.has_confirmed
 
     def _can_be_marked(self, alert: Alert) -> bool:
@@ -152,7 +156,8 @@ class _Neighbours:
         purposes = {
             each.purpose
             for each in site.addressed
-            if any(way.to == peer.mcc for way in case.around.router.ways((each.authority,)))
+            if (each.purpose == "nocr" or each.authority in site.recipients)
+            and any(way.to == peer.mcc for way in case.around.router.ways((each.authority,)))
         }
         for alert in case.recall(each.solution for each in site.witnesses) if purposes else ():
             assert peer.only_burst is not None

@@ -54,3 +54,6 @@ class Plan:
 
     def alerts(self) -> list[Addressed]:
         return [each for each in self.addressed if each.purpose == "alert"]
+
+    def is_sent_to(self, authority: str) -> bool:
+        return any(each.is_sent for each in self.alerts() if each.authority == authority)

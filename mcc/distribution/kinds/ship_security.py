@@ -20,7 +20,9 @@ def _afresh(site: Site, alert: Alert, rules: Rules) -> Site:
     new = alert.computed
     if not (new and all(matching.to_computed(new, old, rules).matches for old in sent)):
         site = activation.without_positions(site)
-    return replace(site, recipients=(), confirmed_recipients=(), disputes=(), passed_to_nobody=True)
+    return replace(
+        site, recipients=(), confirmed_recipients=(), disputes=(), peers=(), passed_to_nobody=True
+    )
 
 
 def _judge(case: Case) -> Judgement:
