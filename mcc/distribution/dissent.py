@@ -35,6 +35,10 @@ def with_dissent(case: Case, judgement: Judgement) -> Judgement:
     marked = _confirmed_by_sender(case)
     if not (is_new or marked):
         return judgement
+    # I5 and I6 rest on a second beacon event, which the sender has seen.
+    has_two_events = marked and case.word in (5, 6) and judgement.action
+    if has_two_events and alert.detection.last >= _last_support(site, case):
+        return _anew(case, judgement, marked, marked, f"{alert.sending_mcc} has confirmed a place")
     doubt = None
     if is_new and case.word == 7:
         doubt = "an alert's own two positions agree on another place"
@@ -120,18 +124,24 @@ def _agreed(
         dissent = Dissent(_kept_with(case), (*places, *marked), doubt, by_sender=marked)
         return replace(judgement, dissent=dissent, agrees_with=None if is_known else old)
 
-    km = distance_km(position, site.confirmed)
-    finding = f"alerts from different beacon events agree on a place {km:.1f} km from the old one"
+    finding = "alerts from different beacon events agree on a place"
+    anew = _anew(case, judgement, (position, *ours), places, finding)
+    return replace(anew, agrees_with=old)
+
+
+def _anew(case: Case, judgement: Judgement, ours: Places, places: Places, why: str) -> Judgement:
+    """The first of `ours` becomes the confirmed position."""
+    assert case.site.confirmed is not None
+    fix = case.alert.encoded
+    why = f"{why} {distance_km(ours[0], case.site.confirmed):.1f} km from the old one"
     return replace(
         judgement,
         action=7 if fix and fix.position in ours else 6 if fix else CONFIRMED_STATUS,
-        reason=f"The confirmed position is established anew: {finding}.",
+        reason=f"The confirmed position is established anew: {why}.",
         news=News.CONFIRMATION,
-        confirmed=position,
+        confirmed=ours[0],
         confirming=ours,
-        dissent=Dissent((), places, f"it is established anew, since {finding}"),
-        agrees_with=old,
-        special_cause=None,
+        dissent=Dissent((), places, f"it is established anew, since {why}"),
     )
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from mcc.settings import Settings, SettingsSource
 from mcc.simulator.proof import run
-from mcc.simulator.proof.endings import Endings, line
+from mcc.simulator.proof.endings import Endings
 from mcc.simulator.proof.scenes import SCENES
 from mcc.simulator.proof.search import shortest_breach
 from tests.support.command import mcc
@@ -65,8 +65,8 @@ def test_the_quick_search_finds_the_same_endings_as_trying_every_order(scene):
         Settings().model_dump_json(), run.Task(scene, "EPIRB", ("DOA east", LONE))
     )
     endings, every_order = Endings(network), set()
-    quick = {facts for each in product(*alerts) for facts in endings.of(line(each, network))}
-    shortest_breach(network, alerts, every_order.add)
+    quick = {facts for each in product(*alerts) for facts in endings.after(each)}
+    shortest_breach(network, product(*alerts), every_order.add)
     assert quick == every_order
     assert len(quick) > 1
 

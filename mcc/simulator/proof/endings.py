@@ -12,8 +12,6 @@ from typing import NamedTuple
 from mcc.simulator.proof.network import SmallNetwork
 
 Messages = tuple[int, ...]
-Facts = frozenset[int]
-"""Alternatives, each with a bit for every fact."""
 
 
 class Branch(NamedTuple):
@@ -22,16 +20,12 @@ class Branch(NamedTuple):
     mcc: int
     state: int
     waiting: Messages
-    beyond: tuple["Branch", ...]
-
-    def given(self, messages: Messages) -> "Branch":
-        if not messages:
-            return self
-        return Branch(self.mcc, self.state, tuple(sorted(self.waiting + messages)), self.beyond)
+    beyond: tuple[int, ...]
+    """Branches, by number."""
 
 
-Moves = dict[tuple[Branch, Messages], set[int]]
-"""By the branch afterwards and what it sent towards the root, the facts on the way there."""
+Moves = dict[tuple[int, Messages], set[int]]
+"""By the branch afterwards and what it sent towards the root, the facts on each way there."""
 
 
 class Endings:
@@ -39,60 +33,81 @@ class Endings:
 
     def __init__(self, network: SmallNetwork) -> None:
         self._network = network
+        self._branches: list[Branch] = []
+        self._number = cache(self._add)
+        self._given = cache(self._find_given)
+        self._sorted = cache(self._sort_out)
         self._moves = cache(self._find_moves)
         self._sendings = cache(self._find_sendings)
         self._pulls = cache(self._find_pulls)
-        self.of = cache(self._find_endings)
+        self._endings = cache(self._find_endings)
 
     @property
     def states(self) -> int:
         return self._moves.cache_info().currsize
 
-    def _find_endings(self, branch: Branch) -> Facts:
+    def after(self, from_luts: Messages) -> frozenset[int]:
+        """The facts of each ending, as bits. The second MCC is the root."""
+
+        def branch(mcc: int, *beyond: int) -> int:
+            own = (each for each in from_luts if self._network.messages[each].mcc == mcc)
+            return self._number(mcc, 0, tuple(sorted(own)), beyond)
+
+        return self._endings(branch(1, branch(0), branch(2, branch(3))))
+
+    def _add(self, mcc: int, state: int, waiting: Messages, beyond: tuple[int, ...]) -> int:
+        self._branches.append(Branch(mcc, state, waiting, beyond))
+        return len(self._branches) - 1
+
+    def _find_given(self, branch: int, sent: Messages) -> int:
+        mcc, state, waiting, beyond = self._branches[branch]
+        own = (each for each in sent if self._network.messages[each].mcc == mcc)
+        return self._number(mcc, state, tuple(sorted((*waiting, *own))), beyond)
+
+    def _sort_out(self, mcc: int, sent: Messages) -> Messages:
+        """Those that go towards the root."""
+        towards = {0: 1, 2: 1, 3: 2}.get(mcc)
+        return tuple(sorted(it for it in sent if self._network.messages[it].mcc == towards))
+
+    def _find_endings(self, branch: int) -> frozenset[int]:
         """Of the runs in which it sends nothing more towards the root."""
         found: set[int] = set()
-        if not branch.waiting:
+        if not self._branches[branch].waiting:
             found = {0}
-            for farther in branch.beyond:
-                found = {one | other for one in found for other in self.of(farther)}
+            for farther in self._branches[branch].beyond:
+                found = {one | other for one in found for other in self._endings(farther)}
         for (after, sent), facts in self._moves(branch).items():
             if not sent:
-                later = self.of(after)
+                later = self._endings(after)
                 for each in facts:
                     found.update([each | other for other in later] if each else later)
         return frozenset(found)
 
-    def _find_moves(self, branch: Branch) -> Moves:
+    def _find_moves(self, branch: int) -> Moves:
         """One step of its own MCC, after whatever must happen beyond it to bring the message."""
-        moves: Moves = {}
-        for before, message, facts in self._choices(branch):
-            after, sent, new = self._step(before, message)
-            moves.setdefault((after, sent), set()).update([new | each for each in facts])
+        network, moves = self._network, Moves()
+        mcc, old, _, _ = self._branches[branch]
+        for waiting, beyond, message, facts in self._choices(branch):
+            state, sent, new = network.steps.get((old, message)) or network.step(old, message)
+            rest = sorted(waiting)
+            rest.remove(message)
+            if sent:
+                beyond = tuple([self._given(each, sent) for each in beyond])
+            key = (self._number(mcc, state, tuple(rest), beyond), self._sorted(mcc, sent))
+            moves.setdefault(key, set()).update([new | each for each in facts])
         return moves
 
-    def _choices(self, branch: Branch) -> Iterator[tuple[Branch, int, set[int]]]:
-        mcc, state, waiting, beyond = branch
+    def _choices(self, branch: int) -> Iterator[tuple[Messages, tuple[int, ...], int, set[int]]]:
+        _, _, waiting, beyond = self._branches[branch]
         for message in set(waiting):
-            yield branch, message, {0}
+            yield waiting, beyond, message, {0}
         for place, each in enumerate(beyond):
             for (after, sent, last), facts in self._pulls(each).items():
                 others = (*beyond[:place], after, *beyond[place + 1 :])
                 for message in set(last):
-                    yield Branch(mcc, state, waiting + sent, others), message, facts
+                    yield waiting + sent, others, message, facts
 
-    def _step(self, branch: Branch, message: int) -> tuple[Branch, Messages, int]:
-        network, (mcc, state, waiting, beyond) = self._network, branch
-        state, sent, facts = network.steps.get((state, message)) or network.step(state, message)
-        rest = sorted(waiting)
-        rest.remove(message)
-        if sent:
-            mccs = [network.messages[each].mcc for each in sent]
-            pairs = list(zip(sent, mccs, strict=True))
-            beyond = tuple(it.given(tuple(m for m, to in pairs if to == it.mcc)) for it in beyond)
-            sent = tuple(sorted(m for m, to in pairs if all(to != it.mcc for it in beyond)))
-        return Branch(mcc, state, tuple(rest), beyond), sent, facts
-
-    def _find_sendings(self, branch: Branch) -> Moves:
+    def _find_sendings(self, branch: int) -> Moves:
         """The runs that end with the first step that sends towards the root."""
         found: Moves = {}
         for (after, sent), facts in self._moves(branch).items():
@@ -100,22 +115,12 @@ class Endings:
                 found.setdefault(key, set()).update([a | b for a in facts for b in later])
         return found
 
-    def _find_pulls(self, branch: Branch) -> dict[tuple[Branch, Messages, Messages], set[int]]:
+    def _find_pulls(self, branch: int) -> dict[tuple[int, Messages, Messages], set[int]]:
         """The runs that end with any such step: all that they sent, and what the last one did."""
-        found: dict[tuple[Branch, Messages, Messages], set[int]] = {}
+        found: dict[tuple[int, Messages, Messages], set[int]] = {}
         for (after, sent), facts in self._sendings(branch).items():
             found.setdefault((after, sent, sent), set()).update(facts)
             for (end, more, last), later in self._pulls(after).items():
                 key = (end, tuple(sorted(sent + more)), last)
                 found.setdefault(key, set()).update([a | b for a in facts for b in later])
         return found
-
-
-def line(from_luts: Messages, network: SmallNetwork) -> Branch:
-    """The four MCCs before any has had a message. The second is the root."""
-
-    def branch(mcc: int, *beyond: Branch) -> Branch:
-        own = (each for each in from_luts if network.messages[each].mcc == mcc)
-        return Branch(mcc, 0, tuple(sorted(own)), beyond)
-
-    return branch(1, branch(0), branch(2, branch(3)))

@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 from mcc.core import Core
 from mcc.settings import Settings
 from mcc.simulator.proof.alphabet import BEACONS, LETTERS, sit_text
-from mcc.simulator.proof.endings import Endings, line
+from mcc.simulator.proof.endings import Endings
 from mcc.simulator.proof.network import InTransit, SmallNetwork
 from mcc.simulator.proof.promises import breaches
 from mcc.simulator.proof.scenes import COUNTRY_CODES, MCCS, SCENES, Scene
@@ -81,11 +81,13 @@ def _check(settings_json: str, task: Task) -> Result:
     def breach_of(facts: int) -> str | None:
         return next(breaches(task.scene, model, letters, network.facts(facts)), None)
 
-    endings = Endings(network)
-    try:
-        every_way = (endings.of(line(from_luts, network)) for from_luts in product(*alerts))
-        if not any(map(breach_of, frozenset().union(*every_way))):
-            return Result(endings.states)
-    except RecursionError:
-        pass  # The search shows the loop.
-    return shortest_breach(network, alerts, breach_of)
+    endings, failing = Endings(network), []
+    for from_luts in product(*alerts):
+        try:
+            if any(map(breach_of, endings.after(from_luts))):
+                failing.append(from_luts)
+        except RecursionError:
+            return shortest_breach(network, [from_luts], breach_of)  # It shows the loop.
+    # Trying every order is slow, and with three alerts too slow for every choice of LUTs.
+    starts = failing if len(alerts) < 3 else failing[:1]
+    return shortest_breach(network, starts, breach_of) if failing else Result(endings.states)

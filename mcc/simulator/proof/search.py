@@ -1,6 +1,6 @@
 """The shortest run that breaks a promise: every order of arrival, breadth first."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from mcc.simulator.proof.network import InTransit, SmallNetwork
@@ -8,8 +8,9 @@ from mcc.simulator.proof.network import InTransit, SmallNetwork
 MOST_STEPS = 100
 """Far beyond any run that ends."""
 
-# Each MCC's state; the messages under way, with -1, -2... for those still at a LUT; the facts.
+# Each MCC's state, the messages under way, and the facts so far.
 State = tuple[tuple[int, ...], tuple[int, ...], int]
+Level = dict[State, tuple[State, int] | None]
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,53 +23,37 @@ class Result:
 
 def shortest_breach(
     network: SmallNetwork,
-    alerts: list[tuple[int, ...]],
+    starts: Iterable[tuple[int, ...]],
     breach_of: Callable[[int], str | None],
 ) -> Result:
-    """Each of `alerts` is one solution, as the message that each MCC would get from a LUT."""
-    waiting = tuple(sorted(-1 - alerts.index(each) for each in alerts))
-    start: State = ((0,) * len(network.cores), waiting, 0)
-    levels: list[dict[State, tuple[State, int] | None]] = [{start: None}]
+    """Each of `starts` is some messages from LUTs."""
+    blank = (0,) * len(network.cores)
+    levels: list[Level] = [{(blank, tuple(sorted(each)), 0): None for each in starts}]
     while levels[-1]:
         for state in levels[-1]:
-            is_looping = len(levels) > MOST_STEPS
             breach = None if state[1] else breach_of(state[2])
-            if breach or is_looping:
+            if breach or len(levels) > MOST_STEPS:
                 path = _path_to(state, levels, network)
                 return Result(sum(map(len, levels)), breach or "The traffic does not end.", path)
-        levels.append(_next_level(network, alerts, levels[-1]))
+        levels.append(_next_level(network, levels[-1]))
     return Result(sum(map(len, levels)))
 
 
-def _next_level(
-    network: SmallNetwork,
-    alerts: list[tuple[int, ...]],
-    level: dict[State, tuple[State, int] | None],
-) -> dict[State, tuple[State, int] | None]:
-    found: dict[State, tuple[State, int] | None] = {}
-    messages, steps = network.messages, network.steps
+def _next_level(network: SmallNetwork, level: Level) -> Level:
+    found: Level = {}
     for state in level:
         mccs, under_way, facts = state
-        for place, choice in enumerate(under_way):
-            if place and choice == under_way[place - 1]:
-                continue
-            rest = under_way[:place] + under_way[place + 1 :]
-            for message in alerts[-1 - choice] if choice < 0 else (choice,):
-                mcc = messages[message].mcc
-                own, sent, new = steps.get((mccs[mcc], message)) or network.step(mccs[mcc], message)
-                after = (
-                    (*mccs[:mcc], own, *mccs[mcc + 1 :]),
-                    tuple(sorted(rest + sent)) if sent else rest,
-                    facts | new,
-                )
-                if after not in found:
-                    found[after] = (state, message)
+        for place, message in enumerate(under_way):
+            mcc = network.messages[message].mcc
+            key = (mccs[mcc], message)
+            own, sent, new = network.steps.get(key) or network.step(*key)
+            rest = tuple(sorted(under_way[:place] + under_way[place + 1 :] + sent))
+            after = ((*mccs[:mcc], own, *mccs[mcc + 1 :]), rest, facts | new)
+            found.setdefault(after, (state, message))
     return found
 
 
-def _path_to(
-    state: State, levels: list[dict[State, tuple[State, int] | None]], network: SmallNetwork
-) -> tuple[InTransit, ...]:
+def _path_to(state: State, levels: list[Level], network: SmallNetwork) -> tuple[InTransit, ...]:
     path = []
     for level in reversed(levels):
         if step := level[state]:
