@@ -57,7 +57,10 @@ def _confirmed_by_sender(case: Case) -> Places:
     if is_confirmation and alert.encoded and not alert.computed:
         marked = next(iter(_elsewhere(alert, reference, case.rules)), None)
     right = matching.near_reference(alert, reference, case.rules)
-    return (marked,) if marked and marked not in right else ()
+    if marked is None or marked in right:
+        return ()
+    encoded = (alert.encoded.position,) if alert.encoded and alert.computed else ()
+    return marked, *_near(encoded, (marked,), case.rules)
 
 
 def _kept_with(case: Case) -> tuple[Received, ...]:

@@ -284,7 +284,8 @@ def test_a_backup_takes_over_yesterdays_waiting_alert():
     ],
 )
 def test_a_peers_confirmation_counts_though_we_had_seen_the_position(confirmation):
-    assert DE in alerts(Desk().take(*CONFIRMED, doa(GERMANY, 20), confirmation))
+    decision = Desk().take(*CONFIRMED, doa(GERMANY, 20), confirmation)
+    assert "- 51 00.0N" in text_to(decision, "SPOC-DE")
 
 
 def test_so_does_one_of_an_encoded_position():

@@ -35,7 +35,7 @@ def test_nor_do_two():
 @pytest.mark.parametrize(
     ("safeguard", "task", "breach"),
     [
-        ("keep_disputed_alerts", run.Task(DISPUTED, "EPIRB", ("DOA west",)), "passed to nobody"),
+        ("keep_disputed_alerts", run.Task(DISPUTED, "EPIRB", ("DOA east",)), "passed to nobody"),
         (
             "release_lone_bursts",
             run.Task(SCENES[0], "EPIRB", ("unlocated", LONE)),
@@ -48,7 +48,7 @@ def test_nor_do_two():
         ),
         (
             "answer_with_confirmation",
-            run.Task(SCENES[0], "EPIRB", ("Doppler west and far", "DOA west")),
+            run.Task(SCENES[0], "EPIRB", ("Doppler west and far", "DOA east")),
             "wrong position",
         ),
     ],

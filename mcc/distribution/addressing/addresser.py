@@ -121,7 +121,9 @@ class _Addressing:
     def _is_echo(self, to: str, subject: Subject) -> bool:
         """The same alert never goes back in the same SIT (4.2.5.1)."""
         alert, judgement = self._alert, self._ruling.judgement
-        if judgement.reestablishes and alert.confirmed_by_sender not in judgement.confirming:
+        is_ours = judgement.reestablishes or self._case.word != 7
+        is_marked_anew = judgement.is_marked(alert) and not alert.confirmed_by_sender
+        if subject is Subject.CONFIRMATION and judgement.confirmed and is_ours and is_marked_anew:
             return False  # With our MF 24 it is another alert.
         return to == alert.sending_mcc and sit_for(subject, alert) == alert.received.sit
 

@@ -151,7 +151,9 @@ class ContentWriter:
             return {}
         sides = {"a": computed.a, "b": computed.b}
         # Once one side is confirmed, its image would only mislead.
-        true = {side: at for side, at in sides.items() if at in ruling.judgement.confirming}
+        judgement = ruling.judgement
+        believed = judgement.confirming and (*judgement.confirming, *judgement.dissenting_places)
+        true = {side: at for side, at in sides.items() if at in believed}
         return {
             f"DOPPLER {side.upper()}": f"{notation.position(at)}  PROB "
             + fields[f"{side}_probability"]

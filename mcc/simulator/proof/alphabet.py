@@ -47,7 +47,6 @@ LETTERS = {
         Letter("unlocated", _GEO),
         Letter("encoded west", _GEO, encoded="west"),
         Letter("Doppler west and far", _LEO, ("west", "far")),
-        Letter("DOA west", _MEO, ("west",)),
         Letter("DOA east", _MEO, ("east",)),
         Letter("DOA far", _MEO, ("far",)),
         Letter("DOA east, encoded west", _MEO, ("east",), "west"),

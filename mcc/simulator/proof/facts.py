@@ -28,16 +28,23 @@ class ToldInWords(NamedTuple):
     mcc: str
 
 
+class Doubted(NamedTuple):
+    """An operator has been called about a confirmed position."""
+
+    alarm: str = "reference_position"
+
+
 class Fault(NamedTuple):
     text: str
 
 
-Fact = Told | ToldInWords | Fault
+Fact = Told | ToldInWords | Doubted | Fault
 
 
 def facts_of(mcc: str, text: str, outcome: Outcome, *, is_identified: bool) -> list[Fact]:
     facts: list[Fact] = [Fault(f"{mcc}: {outcome.refusal}")] if outcome.refusal else []
     facts += (Fault(f"{mcc}: {it.text}") for it in outcome.alarms if it.kind == "nobody_told")
+    facts += (Doubted() for it in outcome.alarms if it.kind == Doubted().alarm)
     sent = [each for decision in outcome.decisions for each in decision.sent]
     if outcome.sit == NARRATIVE_SIT and not sent and "POSITION IS CONFIRMED" in text:
         facts.append(ToldInWords(mcc))

@@ -6,7 +6,7 @@ from mcc.beacon import Kind
 from mcc.distribution.addressing.authorities import SECURITY_AUTHORITY, SPOC, country_of
 from mcc.simulator.models import Model, Role
 from mcc.simulator.proof.alphabet import Letter
-from mcc.simulator.proof.facts import Fact, Fault, Told, ToldInWords
+from mcc.simulator.proof.facts import Doubted, Fact, Fault, Told, ToldInWords
 from mcc.simulator.proof.scenes import MCCS, Scene
 
 _MCC_OF = {region: mcc for mcc, region in MCCS.items()}
@@ -23,7 +23,7 @@ def breaches(
         yield from _ship_security(scene, letters, told)
     else:
         alerted = [each for each in told if not each.is_nocr]
-        yield from _distress(scene, _believed(model, letters), alerted)
+        yield from _distress(scene, _believed(model, letters), alerted, Doubted() in facts)
         # Else the beacon may have two sites (A.001 4.2.1.1.4 a), or two MCCs that never meet.
         is_one_story = set(scene.maps) == {"="} and not any(each.is_damaged for each in letters)
         if is_one_story and model.kind is not Kind.ELT_DT:
@@ -41,7 +41,9 @@ def _believed(model: Model, letters: tuple[Letter, ...]) -> list[Letter]:
     return [each for each in letters if is_believed or not each.is_lone]
 
 
-def _distress(scene: Scene, believed: list[Letter], alerted: list[Told]) -> Iterator[str]:
+def _distress(
+    scene: Scene, believed: list[Letter], alerted: list[Told], is_doubted: bool
+) -> Iterator[str]:
     def has_reached(place: str) -> bool:
         owed = scene.responsible(place)
         return any(it.authority in owed and it.places & _matching(place) for it in alerted)
@@ -51,7 +53,8 @@ def _distress(scene: Scene, believed: list[Letter], alerted: list[Told]) -> Iter
     confirmed = {each.confirmed for each in alerted if each.confirmed}
     for place in sorted({place for letter in believed for place in letter.places} | confirmed):
         # A position that disagrees with a confirmed one goes to that one's authority (3.2.5).
-        is_outvoted = place not in confirmed and confirmed - _matching(place)
+        # If MCCs have confirmed different places, a person must have been called.
+        is_outvoted = confirmed - _matching(place) and (is_doubted or place not in confirmed)
         if not (has_reached(place) or is_outvoted):
             yield f"The position {place} reached no authority that a map makes responsible."
 

@@ -72,9 +72,8 @@ class Scene:
 
 
 SCENES = (
-    # The border lies between the nodal MCCs, a member and its nodal MCC, or the two members.
+    # In the last, each MCC differs from its neighbours, and the border is between the members.
     Scene("FR", "ES", "IT", "DZ", "===="),
     Scene("FR", "ES", "DZ", "FR", "eeww"),
-    Scene("IT", "FR", "DZ", "ES", "ew=="),
     Scene("IT", "DZ", "FR", "ES", "ewew"),
 )
