@@ -66,7 +66,7 @@ def test_the_quick_search_finds_the_same_endings_as_trying_every_order(scene):
     )
     endings, every_order = Endings(network), set()
     quick = {facts for each in product(*alerts) for facts in endings.after(each)}
-    shortest_breach(network, product(*alerts), every_order.add)
+    shortest_breach(network, product(*alerts), every_order.add, can_fail=None)
     assert quick == every_order
     assert len(quick) > 1
 
@@ -78,3 +78,9 @@ def test_the_counter_example_can_be_replayed(tmp_path):
     assert (done.returncode, found["passed"]) == (1, False)
     replayed = "".join(mcc(*shlex.split(each)[1:]).stdout for each in found["replay"])
     assert "ALARM nobody_told" in replayed
+
+
+def test_a_search_that_grows_too_wide_still_finds_a_counter_example(monkeypatch):
+    monkeypatch.setattr("mcc.simulator.proof.search.WIDEST_LEVEL", 3)
+    task = run.Task(SCENES[0], "EPIRB", ("unlocated", LONE))
+    assert len(breaches([task], "rules.safeguards.release_lone_bursts=false")) == 1

@@ -46,12 +46,12 @@ class Endings:
     def states(self) -> int:
         return self._moves.cache_info().currsize
 
-    def after(self, from_luts: Messages) -> frozenset[int]:
+    def after(self, under_way: Messages, states: tuple[int, ...] = (0, 0, 0, 0)) -> frozenset[int]:
         """The facts of each ending, as bits. The second MCC is the root."""
 
         def branch(mcc: int, *beyond: int) -> int:
-            own = (each for each in from_luts if self._network.messages[each].mcc == mcc)
-            return self._number(mcc, 0, tuple(sorted(own)), beyond)
+            own = (each for each in under_way if self._network.messages[each].mcc == mcc)
+            return self._number(mcc, states[mcc], tuple(sorted(own)), beyond)
 
         return self._endings(branch(1, branch(0), branch(2, branch(3))))
 

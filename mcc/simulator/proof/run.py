@@ -16,7 +16,7 @@ from mcc.simulator.proof.endings import Endings
 from mcc.simulator.proof.network import InTransit, SmallNetwork
 from mcc.simulator.proof.promises import breaches
 from mcc.simulator.proof.scenes import COUNTRY_CODES, MCCS, SCENES, Scene
-from mcc.simulator.proof.search import Result, shortest_breach
+from mcc.simulator.proof.search import Result, State, shortest_breach
 
 LUT = "LUT"
 
@@ -81,13 +81,16 @@ def _check(settings_json: str, task: Task) -> Result:
     def breach_of(facts: int) -> str | None:
         return next(breaches(task.scene, model, letters, network.facts(facts)), None)
 
-    endings, failing = Endings(network), []
-    for from_luts in product(*alerts):
+    endings = Endings(network)
+
+    def can_fail(state: State) -> bool:
+        mccs, under_way, facts = state
         try:
-            if any(map(breach_of, endings.after(from_luts))):
-                failing.append(from_luts)
+            return any(breach_of(facts | each) for each in endings.after(under_way, mccs))
         except RecursionError:
-            return shortest_breach(network, [from_luts], breach_of)  # It shows the loop.
-    # Trying every order is slow, and with three alerts too slow for every choice of LUTs.
-    starts = failing if len(alerts) < 3 else failing[:1]
-    return shortest_breach(network, starts, breach_of) if failing else Result(endings.states)
+            return True  # The traffic does not end.
+
+    failing = [each for each in product(*alerts) if can_fail(((0,) * len(MCCS), each, 0))]
+    if failing:
+        return shortest_breach(network, failing, breach_of, can_fail)
+    return Result(endings.states)

@@ -7,6 +7,8 @@ from mcc.simulator.proof.network import InTransit, SmallNetwork
 
 MOST_STEPS = 100
 """Far beyond any run that ends."""
+WIDEST_LEVEL = 50_000
+"""Past this many states only one is followed, and the run that is found may not be the shortest."""
 
 # Each MCC's state, the messages under way, and the facts so far.
 State = tuple[tuple[int, ...], tuple[int, ...], int]
@@ -25,6 +27,7 @@ def shortest_breach(
     network: SmallNetwork,
     starts: Iterable[tuple[int, ...]],
     breach_of: Callable[[int], str | None],
+    can_fail: Callable[[State], bool],
 ) -> Result:
     """Each of `starts` is some messages from LUTs."""
     blank = (0,) * len(network.cores)
@@ -35,7 +38,11 @@ def shortest_breach(
             if breach or len(levels) > MOST_STEPS:
                 path = _path_to(state, levels, network)
                 return Result(sum(map(len, levels)), breach or "The traffic does not end.", path)
-        levels.append(_next_level(network, levels[-1]))
+        level = _next_level(network, levels[-1])
+        if len(level) > WIDEST_LEVEL:
+            best = next(filter(can_fail, sorted(level, key=lambda state: len(state[1]))))
+            level = {best: level[best]}
+        levels.append(level)
     return Result(sum(map(len, levels)))
 
 
