@@ -8,8 +8,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from bench.extras import EXTRAS
-from bench.figure import CannotMeasureError, Figure, LostWorkError, Pair, Result
+from bench.figure import Figure, Result
 from bench.figures import FIGURES
+from bench.readings import CannotMeasureError, LostWorkError, Pair
 from bench.run import Run, Sizes
 from bench.table import table
 from mcc.simulator.drills.stage import StepError

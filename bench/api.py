@@ -7,7 +7,7 @@ from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any
 
-from bench.figure import LostWorkError
+from bench.readings import LostWorkError
 from mcc.settings.daemon import StoreSettings
 from mcc.simulator.local_daemon import Event, LocalDaemon
 from mcc.store.accounts import Access, Accounts, Actor, Role

@@ -15,7 +15,7 @@ import aiomqtt
 import uvloop
 
 from bench import mqtt_relay, spool
-from bench.figure import CannotMeasureError, LostWorkError, Pair, Reading
+from bench.readings import CannotMeasureError, LostWorkError, Pair, Reading
 from bench.run import MCC, Run
 from bench.usage import Meter
 from mcc.simulator.drills.broker import Broker, mqtt_link

@@ -3,38 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from statistics import median
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal
 
-if TYPE_CHECKING:
-    from bench.run import Run
-
-
-class LostWorkError(Exception):
-    """The outputs do not account for the inputs, so the time means nothing."""
-
-
-class CannotMeasureError(Exception):
-    """This machine lacks something that the figure needs."""
-
-
-def require_all(what: str, found: int, expected: int) -> None:
-    if found != expected:
-        raise LostWorkError(f"{what}: {found}, where {expected} were expected")
-
-
-class Reading(NamedTuple):
-    value: float
-    inputs: int
-    outputs: int
-    processor_ms: float | None = None
-    """For each input. It varies less than the time does on a busy machine or disk."""
-
-
-class Pair(NamedTuple):
-    """What one round gives."""
-
-    subject: Reading
-    baseline: Reading
+from bench.readings import Pair, Reading
+from bench.run import Run
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,7 +37,7 @@ class Figure:
     against: str
     """What the baseline is."""
     target: Target
-    measure: "Callable[[Run], Pair]"
+    measure: Callable[[Run], Pair]
     """One round. Raises `LostWorkError` or `CannotMeasureError`."""
     once: bool = False
     """It does not depend on the machine's speed, so one round is enough."""

@@ -6,7 +6,7 @@ from contextlib import closing
 from pathlib import Path
 from time import perf_counter, process_time
 
-from bench.figure import Reading, require_all
+from bench.readings import Reading, require_all
 from bench.run import Run
 from bench.spool import write_files
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import mkdtemp
 from typing import Any, TypeVar
 
-from bench.figure import Pair, Reading
+from bench.readings import Pair, Reading
 from mcc.settings import Settings
 from mcc.simulator.feed import FeedMessage, live_feed
 

@@ -12,7 +12,7 @@ from datetime import datetime
 from pathlib import Path
 
 from bench import stores
-from bench.figure import Reading, require_all
+from bench.readings import Reading, require_all
 from bench.run import MCC, Run
 from bench.usage import Meter
 from mcc.simulator.feed import FeedMessage

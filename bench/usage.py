@@ -4,7 +4,7 @@ import os
 import re
 from pathlib import Path
 
-from bench.figure import CannotMeasureError, Reading
+from bench.readings import CannotMeasureError, Reading
 
 
 def require_linux() -> None:

@@ -14,7 +14,7 @@ from urllib.parse import urlencode
 
 from bench import big_store
 from bench.api import Client
-from bench.figure import LostWorkError, require_all
+from bench.readings import LostWorkError, require_all
 from bench.run import MCC, Run
 from mcc.simulator.drills.stage import Stage, open_stage
 from mcc.simulator.drills.traffic import FRANCE, PORTUGAL, Traffic

@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from statistics import median, quantiles
 
-from bench.figure import require_all
+from bench.readings import require_all
 from bench.run import MCC, Run
 from mcc.simulator.drills.lines import FolderLine
 from mcc.simulator.drills.stage import Stage, open_stage

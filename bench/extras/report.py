@@ -12,7 +12,7 @@ from dataclasses import asdict, dataclass
 
 from bench import big_store, usage
 from bench.extras.console import Timing, time_alerts
-from bench.figure import LostWorkError
+from bench.readings import LostWorkError
 from bench.run import MCC, Run
 from mcc.simulator.drills.stage import open_stage
 from mcc.simulator.drills.traffic import Traffic

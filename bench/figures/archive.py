@@ -2,7 +2,8 @@
 
 from bench import spool
 from bench.big_store import Archive
-from bench.figure import FLAT_COST, Figure, Pair, Reading
+from bench.figure import FLAT_COST, Figure
+from bench.readings import Pair, Reading
 from bench.run import Run
 
 

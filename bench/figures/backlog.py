@@ -1,7 +1,8 @@
 """The cost of a message in a backlog, and in one a tenth as long."""
 
 from bench import spool
-from bench.figure import FLAT_COST, Figure, Pair, Reading
+from bench.figure import FLAT_COST, Figure
+from bench.readings import Pair, Reading
 from bench.run import Run
 
 

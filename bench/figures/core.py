@@ -4,7 +4,8 @@ from datetime import UTC, datetime
 from time import perf_counter, process_time
 
 from bench import relay
-from bench.figure import Figure, Pair, Reading, Target, require_all
+from bench.figure import Figure, Target
+from bench.readings import Pair, Reading, require_all
 from bench.run import MCC, Run
 from mcc.core import Core, MemoryState
 from mcc.settings import Settings

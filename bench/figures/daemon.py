@@ -1,7 +1,8 @@
 """`mcc run` on its default settings, spool to spool: a backlog appears and is worked off."""
 
 from bench import relay, spool
-from bench.figure import Figure, Pair, Target
+from bench.figure import Figure, Target
+from bench.readings import Pair
 from bench.run import Run
 
 

@@ -7,7 +7,8 @@ from pathlib import Path
 from random import Random
 
 from bench import spool, stores
-from bench.figure import FLAT_COST, Figure, Pair, Reading
+from bench.figure import FLAT_COST, Figure
+from bench.readings import Pair, Reading
 from bench.run import MCC, Run
 from mcc.distribution.geometry import travel
 from mcc.network import Network

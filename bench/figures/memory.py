@@ -2,7 +2,8 @@
 
 from bench import spool, usage
 from bench.api import Client
-from bench.figure import Figure, Pair, Reading, Target, require_all
+from bench.figure import Figure, Target
+from bench.readings import Pair, Reading, require_all
 from bench.run import Run
 
 

@@ -10,7 +10,8 @@ from statistics import median
 
 from bench import spool, usage
 from bench.fast_clock import Clock, FastDaemon
-from bench.figure import Figure, Pair, Reading, Target
+from bench.figure import Figure, Target
+from bench.readings import Pair, Reading
 from bench.run import MCC, Run
 from mcc.settings import Settings
 from mcc.simulator.feed import live_feed

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from bench import broker
-from bench.figure import Figure, Pair, Target
+from bench.figure import Figure, Target
+from bench.readings import Pair
 from bench.run import Run
 
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from statistics import quantiles
 
 from bench import broker
-from bench.figure import Figure, Pair, Target
+from bench.figure import Figure, Target
+from bench.readings import Pair
 from bench.run import Run
 
 PER_SECOND = 100

@@ -4,7 +4,8 @@ from itertools import chain
 from pathlib import Path
 
 from bench import spool, stores
-from bench.figure import FLAT_COST, Figure, Pair, Reading
+from bench.figure import FLAT_COST, Figure
+from bench.readings import Pair, Reading
 from bench.run import Run
 
 

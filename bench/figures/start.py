@@ -6,7 +6,8 @@ from pathlib import Path
 
 from bench import spool
 from bench.big_store import Archive
-from bench.figure import Figure, Pair, Reading, Target, require_all
+from bench.figure import Figure, Target
+from bench.readings import Pair, Reading, require_all
 from bench.run import Run
 
 

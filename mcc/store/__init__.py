@@ -2,8 +2,9 @@
 
 from mcc.store.batch import Batch, Entry
 from mcc.store.errors import NotLeadingError, StoreError, StoreUnavailableError
+from mcc.store.opening import open_store
 from mcc.store.reader import StoreReader
-from mcc.store.store import Store, open_store
+from mcc.store.store import Store
 
 __all__ = [
     "Batch",

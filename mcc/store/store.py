@@ -1,24 +1,21 @@
 """The one writing connection, and the commit."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from typing import Any, Protocol, TypeVar
 
 from sqlalchemy import Connection, func, select
-from sqlalchemy.exc import DBAPIError, SQLAlchemyError
+from sqlalchemy.exc import SQLAlchemyError
 
 from mcc.core.state import Shelf
-from mcc.settings.daemon import StoreSettings
 from mcc.store import queues
 from mcc.store.batch import Batch
-from mcc.store.errors import OUTAGES, NotLeadingError, StoreError, StoreUnavailableError, cause_of
-from mcc.store.migrations import migrate
+from mcc.store.errors import OUTAGES, NotLeadingError, StoreUnavailableError, cause_of
 from mcc.store.pruning import PRUNERS, Step
 from mcc.store.queues import Queued, Waiting
 from mcc.store.schema import inbox, outbox
 from mcc.store.shelves import Shelves
-from mcc.store.sqlite import sole_writer
 
 T = TypeVar("T")
 
@@ -131,23 +128,3 @@ class Store:
             self._connection.scalar(select(func.max(inbox.c.id))) or 0,
             self._connection.scalar(select(func.max(outbox.c.id))) or 0,
         )
-
-
-@contextmanager
-def open_store(settings: StoreSettings) -> Iterator[Store]:
-    """Creates or migrates the store, and holds it against other daemons."""
-    if settings.url:
-        from mcc.store.leadership.election import leading_alone
-
-        with leading_alone(settings) as store:
-            yield store
-        return
-    with ExitStack() as stack:
-        try:
-            engine = stack.enter_context(sole_writer(settings.path))
-            connection = stack.enter_context(engine.connect())
-            with connection.begin():
-                migrate(connection)
-        except (OSError, DBAPIError, StoreError) as error:
-            raise StoreError(f"store {settings.path}: {cause_of(error)}") from error
-        yield Store(connection, settings.cached_sites)

@@ -7,8 +7,9 @@ import pytest
 
 from bench import spool
 from bench.__main__ import run_named
-from bench.figure import Figure, LostWorkError, Pair, Reading, Result, Target
+from bench.figure import Figure, Result, Target
 from bench.figures import FIGURES
+from bench.readings import LostWorkError, Pair, Reading
 from bench.run import Run, Sizes
 from bench.table import table
 from mcc.simulator.drills import broker

@@ -13,7 +13,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from mcc.settings.daemon import StoreSettings
 from mcc.store.errors import StoreError, StoreUnavailableError, cause_of
 from mcc.store.migrations import HEAD, version_of
-from mcc.store.store import open_store
+from mcc.store.opening import open_store
 
 PATIENCE_SECONDS = 5
 

@@ -20,9 +20,9 @@ from mcc.settings.daemon import StoreSettings
 from mcc.store.batch import Entry
 from mcc.store.copies.backup import blaming, checked_copy, link_or_move
 from mcc.store.errors import StoreError
+from mcc.store.opening import open_store
 from mcc.store.schema import outbox, shelves
 from mcc.store.sqlite import files_of, fold_in_log, locked, read_only
-from mcc.store.store import open_store
 
 _NUMBERED = {shelf.name: shelf for shelf in (MESSAGE_NUMBERS, COUNTERS)}
 _Numbers = dict[tuple[Shelf[int], str], tuple[int, datetime]]
