@@ -12,7 +12,8 @@ from mcc.distribution.causes import Cause
 from mcc.messages.reading import AlertReader, Fields
 from mcc.messages.sit_numbers import SUBJECTS
 from mcc.store import StoreReader
-from mcc.store.journal import Journal, RaisedAlarm, Record, Verdict
+from mcc.store.decisions import Verdict
+from mcc.store.journal import Journal, RaisedAlarm, Record
 from sid_formats import FormatError, Message
 
 Progress = Callable[[int, int], None]

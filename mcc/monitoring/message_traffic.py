@@ -6,7 +6,7 @@ from mcc.core.outcome import Purpose
 from mcc.distribution.causes import Cause
 from mcc.messages.sit_numbers import CHARACTERISTICS_SIT, INTERFERER_SITS
 from mcc.monitoring.archive import Observation
-from mcc.store.journal import Output
+from mcc.store.decisions import Output
 from sid_formats import Message, parse_time
 
 _NO_ALERT_SITS = frozenset({925, 926, CHARACTERISTICS_SIT, *INTERFERER_SITS})

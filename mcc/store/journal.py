@@ -5,47 +5,18 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, TypeVar
 
-from sqlalchemy import Column, ColumnElement, Connection, Row, func, select
+from sqlalchemy import Column, ColumnElement, Connection, func, select
 
 from mcc.core.state import Shelf
-from mcc.store.decided import Decided, decided_on
+from mcc.store.decisions import Verdict, decided_on
 from mcc.store.reader import StoreReader
 from mcc.store.schema import alarms, inbox, shelves
 from mcc.store.shelves import deserialise
-from mcc.store.views import WITHDRAWN
 
 T = TypeVar("T")
 
 PAGE = 1000
 """Each page is a short read of its own, so that a long report never pins the daemon's log."""
-
-
-@dataclass(frozen=True, slots=True)
-class Output:
-    to: str
-    sit: int
-    number: int
-    purpose: str
-    text: str
-    delivered_at: datetime | None
-    """None while it waits, and if it was withdrawn."""
-    link: str | None
-
-
-@dataclass(frozen=True, slots=True)
-class Verdict:
-    """A decision, as the archive has it."""
-
-    solution: int | None
-    hex_id: str | None
-    site: int | None
-    input: str | None
-    status: str | None
-    action: str | None
-    reason: str
-    warnings: tuple[str, ...]
-    sent: tuple[Output, ...]
-    cause: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -146,20 +117,4 @@ def _page(
     if not rows:
         return []
     decided = decided_on(connection, [row.id for row in rows])
-    return [Record(**row._asdict(), verdicts=tuple(map(_verdict, decided[row.id]))) for row in rows]
-
-
-def _output(row: Row[Any]) -> Output:
-    delivered_at = None if row.link == WITHDRAWN else row.delivered_at
-    return Output(
-        row.destination, row.sit, row.number, row.purpose, row.text, delivered_at, row.link
-    )
-
-
-def _verdict(decided: Decided) -> Verdict:
-    row, sent = decided.row, tuple(map(_output, decided.sent))
-    warnings = tuple(row.details.get("warnings", ()))
-    words = row.input, row.status, row.action
-    return Verdict(
-        row.solution, row.hex_id, row.site, *words, row.reason, warnings, sent, row.cause
-    )
+    return [Record(**row._asdict(), verdicts=tuple(decided[row.id])) for row in rows]

@@ -7,7 +7,8 @@ from mcc.messages.sit_numbers import SUBJECTS
 from mcc.monitoring.archive import Period
 from mcc.monitoring.message_traffic import carries_alert, digits, minute, transmit_time
 from mcc.monitoring.reports.model import Cell, Part, Request, Table
-from mcc.store.journal import Output, Record
+from mcc.store.decisions import Output
+from mcc.store.journal import Record
 from mcc.store.views import WITHDRAWN
 
 STRUCTURE = {

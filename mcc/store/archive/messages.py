@@ -7,8 +7,8 @@ from sqlalchemy import ColumnElement, Connection, Row, select
 
 from mcc.store.archive.filters import KEY, Search, conditions
 from mcc.store.archive.records import Direction, Found, FoundMessage, WholeMessage
-from mcc.store.archive.steps import delivery_state, observation, positions, read_steps
-from mcc.store.decided import cause_column
+from mcc.store.archive.steps import positions, read_steps
+from mcc.store.decisions import cause_column, delivery_state, observation
 from mcc.store.schema import catalogue, decisions, inbox, outbox
 
 LARGEST_ID = 2**63 - 1

@@ -13,7 +13,7 @@ from sqlalchemy import ColumnElement, Connection, exists, func, select
 from mcc.core import Core
 from mcc.core.state import SENT, SITES, SITES_SINCE, WAITING, Changes, Listing, Sent, Shelf
 from mcc.core.what_if import Recorded
-from mcc.store.decided import decided_on
+from mcc.store.decisions import decided_on
 from mcc.store.schema import alarms, inbox, outbox, shelves, sites
 from mcc.store.shelves import Slot, deserialise
 from mcc.store.views import MOST_WAITING, WITHDRAWN

@@ -5,9 +5,9 @@ from datetime import datetime
 from typing import Literal
 
 from mcc.distribution.addressing.record import Addressed
+from mcc.store.decisions import DeliveryState
 
 Direction = Literal["in", "out"]
-DeliveryState = Literal["waiting", "delivered", "withdrawn"]
 SiteState = Literal["unlocated", "unconfirmed", "conflict", "confirmed", "tracking", "cancelled"]
 
 

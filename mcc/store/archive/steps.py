@@ -1,6 +1,7 @@
 """Reads decisions with their inputs and what they sent."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
@@ -8,23 +9,16 @@ from sqlalchemy import Connection, Row, select
 
 from mcc.core.outcome import Observation
 from mcc.store.archive.records import (
-    DeliveryState,
     ErrorEllipse,
     ReportedPosition,
     SentMessage,
     Step,
 )
-from mcc.store.decided import Decided, decided_on
+from mcc.store.decisions import Output, Verdict, decided_on, observation
 from mcc.store.schema import inbox
-from mcc.store.views import WITHDRAWN
 
 Key = tuple[int, int]
 """A decision's inbox ID and place."""
-
-
-def observation(details: Mapping[str, Any]) -> Observation | None:
-    stored = details.get("observed")
-    return Observation(*stored) if stored else None
 
 
 def positions(seen: Observation | None) -> tuple[ReportedPosition, ...]:
@@ -33,10 +27,6 @@ def positions(seen: Observation | None) -> tuple[ReportedPosition, ...]:
         ReportedPosition(source, latitude, longitude, ErrorEllipse(*ellipse) if ellipse else None)
         for source, latitude, longitude, ellipse in fixes
     )
-
-
-def delivery_state(delivered_at: datetime | None, link: str | None) -> DeliveryState:
-    return "waiting" if delivered_at is None else "withdrawn" if link == WITHDRAWN else "delivered"
 
 
 def read_steps(connection: Connection, keys: Sequence[Key]) -> list[tuple[Step, str | None]]:
@@ -49,48 +39,43 @@ def read_steps(connection: Connection, keys: Sequence[Key]) -> list[tuple[Step, 
         _step(its_input, each)
         for its_input in connection.execute(inputs.order_by(inbox.c.id))
         for each in decided[its_input.id]
-        if (its_input.id, each.row.place) in wanted
+        if (its_input.id, each.place) in wanted
     ]
 
 
-def _sent(row: Row[Any]) -> SentMessage:
-    state = delivery_state(row.delivered_at, row.link)
-    when, link = (row.delivered_at, row.link) if state == "delivered" else (None, None)
+def _sent(it: Output) -> SentMessage:
+    link = it.link if it.state == "delivered" else None
     return SentMessage(
-        row.id, row.destination, row.sit, row.number, row.purpose, row.text, state, when, link
+        it.id, it.to, it.sit, it.number, it.purpose, it.text, it.state, it.delivered_at, link
     )
 
 
-def _step(its_input: Row[Any], decided: Decided) -> tuple[Step, str | None]:
-    row = decided.row
-    seen = observation(row.details)
+def _step(its_input: Row[Any], verdict: Verdict) -> tuple[Step, str | None]:
+    decision, seen = verdict.as_decision(), observation(verdict.details)
     whole = seen if seen and seen.detected else None  # What is salvaged has no detection.
+    distances = decision.distances_km.items()
     step = Step(
-        message_id=row.inbox_id,
+        message_id=its_input.id,
         kind=its_input.kind,
         time=its_input.processed_at,
         sender=its_input.sender,
         sit=its_input.sit,
         number=its_input.number,
         text=its_input.text,
-        hex_id=row.hex_id,
+        hex_id=decision.hex_id,
         source=whole.source if whole else None,
         system=whole.system if whole else None,
         detected=datetime.fromisoformat(whole.detected) if whole else None,
-        input=row.input,
-        status=row.status,
-        action=row.action,
-        flags=row.details["flags"],
-        distances_km={
-            name: km
-            for name, km in row.details["distances_km"].items()
-            if km is not None and km < float("inf")
-        },
-        reason=row.reason,
-        warnings=tuple(row.details["warnings"]),
+        input=decision.input,
+        status=decision.status,
+        action=decision.action,
+        flags=decision.flags,
+        distances_km={name: km for name, km in distances if km is not None and km < math.inf},
+        reason=decision.reason,
+        warnings=decision.warnings,
         positions=positions(seen),
-        sent=tuple(map(_sent, decided.sent)),
-        addressed=decided.addressed,
-        cause=row.cause,
+        sent=tuple(map(_sent, verdict.sent)),
+        addressed=decision.addressed,
+        cause=verdict.cause,
     )
     return step, seen.beacon_message if seen else None

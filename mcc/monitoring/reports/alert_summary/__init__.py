@@ -19,7 +19,8 @@ from mcc.monitoring.message_traffic import (
 from mcc.monitoring.reports.alert_summary.dispositions import of_output, of_suppressed
 from mcc.monitoring.reports.alert_summary.solutions import Cells, SolutionCells
 from mcc.monitoring.reports.model import Cell, Part, Request, Table
-from mcc.store.journal import Output, Record, Verdict
+from mcc.store.decisions import Output, Verdict
+from mcc.store.journal import Record
 from sid_formats import FormatError
 
 STRUCTURE = {

@@ -19,7 +19,8 @@ from mcc.monitoring.reports.commissioning.measures import (
 )
 from mcc.monitoring.reports.commissioning.sit_counts import SitCounts
 from mcc.monitoring.reports.model import Request
-from mcc.store.journal import Output, Record
+from mcc.store.decisions import Output
+from mcc.store.journal import Record
 from mcc.store.views import WITHDRAWN
 from sid_formats import Message
 

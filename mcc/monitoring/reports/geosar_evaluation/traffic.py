@@ -11,7 +11,7 @@ from mcc.monitoring.reports.geosar_evaluation.coverage import Coverage
 from mcc.monitoring.reports.geosar_evaluation.feedback import was_processing_anomaly
 from mcc.monitoring.reports.geosar_evaluation.figures import ALL, measures, percent
 from mcc.monitoring.reports.model import Cell, NotAvailable, Table
-from mcc.store.journal import Output
+from mcc.store.decisions import Output
 from sid_formats import FormatError, Message
 
 NO_OUTCOME = NotAvailable("no outcome is recorded")
