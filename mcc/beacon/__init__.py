@@ -1,10 +1,7 @@
 """406 MHz bits to a beacon and back."""
 
-from mcc.beacon.fgb.encoding import encode, with_frame_sync
-from mcc.beacon.hex_text import BeaconTextError
-from mcc.beacon.reading import decode, rls_listening_minute
-from mcc.beacon.sgb.encoding import encode_sgb, with_bch
-from mcc.beacon.values import (
+from mcc.beacon.bits import BeaconTextError
+from mcc.beacon.contents import (
     Beacon,
     EncodedPosition,
     Identity,
@@ -14,7 +11,11 @@ from mcc.beacon.values import (
     RotatingField,
     Status,
     TwoWay,
+    short_id,
 )
+from mcc.beacon.decoding import decode, rls_listening_minute
+from mcc.beacon.fgb.encoding import encode, with_frame_sync
+from mcc.beacon.sgb.encoding import encode_sgb, with_bch
 
 __all__ = [
     "Beacon",
@@ -31,6 +32,7 @@ __all__ = [
     "encode",
     "encode_sgb",
     "rls_listening_minute",
+    "short_id",
     "with_bch",
     "with_frame_sync",
 ]

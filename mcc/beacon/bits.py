@@ -1,4 +1,18 @@
-"""Bit fields, numbered as the standards number them: from 1, most significant first."""
+"""Bits from hexadecimal text, and their fields, numbered from 1 as the standards number them."""
+
+from string import hexdigits
+
+
+class BeaconTextError(ValueError):
+    """The text has a wrong length, or a character that is not a hexadecimal digit."""
+
+
+def parse_hex(text: str) -> int:
+    # int() alone would also take signs, spaces, underscores and other scripts' digits.
+    if rest := text.lstrip(hexdigits):
+        place = len(text) - len(rest) + 1
+        raise BeaconTextError(f"Character {place}, {rest[0]!a}, is not a hexadecimal digit.")
+    return int(text or "0", 16)
 
 
 class Field:

@@ -8,7 +8,7 @@ from typing import Any
 
 from mcc.beacon.baudot import BAUDOT, UNASSIGNED, Alphabet
 from mcc.beacon.bits import Field
-from mcc.beacon.values import Identity, ReturnLink, Status
+from mcc.beacon.contents import Identity, ReturnLink, Status
 
 
 @dataclass(frozen=True)

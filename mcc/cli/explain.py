@@ -30,10 +30,10 @@ def command(
     overrides: Overrides = None,
 ) -> None:
     """Tell what came in for a beacon, what was decided and why, and what was sent."""
+    from mcc.beacon.hex_id import read_hex_id
     from mcc.core.register.entries import held, shown
     from mcc.network import country_codes
     from mcc.store import StoreReader
-    from mcc.store.archive.filters import read_hex_id
 
     try:
         hex_id = read_hex_id(hex_id)

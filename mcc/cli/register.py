@@ -125,7 +125,7 @@ def read_spreadsheet(file: Path, encoding: str | None) -> "Spreadsheet":
 
 
 def _read_id(text: str) -> str:
-    from mcc.core.register.beacon_ids import read_id
+    from mcc.beacon.hex_id import read_id
 
     try:
         return read_id(text)

@@ -6,9 +6,9 @@ from typing import Annotated
 from fastapi import APIRouter, Form, HTTPException, Request, UploadFile
 from starlette.concurrency import iterate_in_threadpool, run_in_threadpool
 
+from mcc.beacon.hex_id import read_id
 from mcc.console.commands import outcome_of
 from mcc.console.context import Caller, Context, Why, address_of
-from mcc.core.register.beacon_ids import read_id
 from mcc.core.register.entries import Entry, held, shown
 from mcc.core.register.spreadsheet import Remark, Spreadsheet
 from mcc.core.register.table import TableError

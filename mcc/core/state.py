@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any, Generic, Protocol, TypeVar, cast
 
+from mcc.beacon import short_id
 from mcc.distribution.instructions import Instructions
-from mcc.distribution.site import RememberedTest, Site, short_id
+from mcc.distribution.site import RememberedTest, Site
 from mcc.network.backups import Backup
 from mcc.values import value
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from datetime import datetime
 
+from mcc.beacon import short_id
 from mcc.distribution.alert import Alert
 from mcc.distribution.geometry import KM_IN_A_NAUTICAL_MILE, Position, distance_km
-from mcc.distribution.site import short_id
 from mcc.values import value
 
 

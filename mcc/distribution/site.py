@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from mcc.beacon import short_id
 from mcc.distribution.addressing.record import Addressed
 from mcc.distribution.alert import Doa, Doppler, Encoded, Received
 from mcc.distribution.geometry import Position
@@ -220,11 +221,6 @@ class Site:
             recipients=tuple(dict.fromkeys((*self.recipients, *everyone))),
             confirmed_recipients=tuple(dict.fromkeys(confirmed)),
         )
-
-
-def short_id(hex_id: str) -> str:
-    """The 15-hex ID of either generation (A.001 3.1.4)."""
-    return hex_id if len(hex_id) == 15 else f"{hex_id[:12]}000"
 
 
 def site_key(hex_id: str, rules: Rules) -> str:

@@ -2,8 +2,8 @@
 
 from datetime import datetime
 
+from mcc.beacon import short_id
 from mcc.core.outcome import Outcome
-from mcc.distribution.site import short_id
 from mcc.store.statement import Row
 
 POINTS = tuple((f"latitude_{n}", f"longitude_{n}") for n in (1, 2, 3))

@@ -3,6 +3,7 @@
 from collections.abc import Container
 
 from mcc.beacon.bits import bit_numbers
+from mcc.beacon.contents import Beacon, Protocol
 from mcc.beacon.fgb.codings import coding_of
 from mcc.beacon.fgb.frame import (
     COUNTRY,
@@ -19,7 +20,6 @@ from mcc.beacon.fgb.frame import (
 )
 from mcc.beacon.fgb.message import Message
 from mcc.beacon.fgb.validation import BCH_1_FAULT, protocol_faults
-from mcc.beacon.values import Beacon, Protocol
 
 
 def decode(

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
+from mcc.beacon.bits import BeaconTextError, parse_hex
+from mcc.beacon.contents import Identity, Kind, Protocol, Status
 from mcc.beacon.fgb import elt_dt
-from mcc.beacon.fgb.coding import Coding
-from mcc.beacon.fgb.codings import CODINGS, coding_of
+from mcc.beacon.fgb.codings import CODINGS, Coding, coding_of
 from mcc.beacon.fgb.frame import (
     BIT_SYNC,
     COUNTRY,
@@ -19,9 +20,7 @@ from mcc.beacon.fgb.frame import (
 )
 from mcc.beacon.fgb.position import LocationLayout, UserLocationLayout
 from mcc.beacon.fgb.status_slots import CURRENT_POSITION, POSITION_AGE
-from mcc.beacon.hex_text import BeaconTextError, parse_hex
 from mcc.beacon.slots import Number, Slot, given, misfits, write_all
-from mcc.beacon.values import Identity, Kind, Protocol, Status
 
 _COUNTRY_CODE = Number("country_code", COUNTRY)
 

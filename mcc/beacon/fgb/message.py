@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
+from mcc.beacon.contents import EncodedPosition, Identity, Protocol, Status
 from mcc.beacon.fgb import elt_dt
-from mcc.beacon.fgb.coding import Coding
+from mcc.beacon.fgb.codings import Coding
 from mcc.beacon.fgb.frame import LONG_FORMAT
 from mcc.beacon.fgb.status_slots import POSITION_AGE
 from mcc.beacon.slots import read_all
-from mcc.beacon.values import EncodedPosition, Identity, Protocol, Status
 
 
 class Message(NamedTuple):

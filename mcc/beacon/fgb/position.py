@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from math import floor
 
 from mcc.beacon.bits import Field, Pattern
+from mcc.beacon.contents import EncodedPosition
 from mcc.beacon.fgb.elt_dt import ROTATING_FIELD
 from mcc.beacon.fgb.frame import bits
-from mcc.beacon.values import EncodedPosition
 
 DEGREE = 3600
 MINUTE = 60

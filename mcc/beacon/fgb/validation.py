@@ -5,12 +5,12 @@ The rows for spare protocol codes stand with those codes in `codings`.
 
 from collections.abc import Callable, Container
 
+from mcc.beacon.contents import EncodedPosition, Protocol
 from mcc.beacon.fgb import elt_dt
 from mcc.beacon.fgb.codings import RLS_NUMBER, SUPPLEMENTARY_DATA, SUPPLEMENTARY_PATTERN
 from mcc.beacon.fgb.frame import COUNTRY, LONG_FORMAT, USER_FLAG, bits
 from mcc.beacon.fgb.message import Message
 from mcc.beacon.shared_codes import country_fault
-from mcc.beacon.values import EncodedPosition, Protocol
 
 BCH_1_FAULT = "BCH-1 shows uncorrected errors in bits 25-106."
 

@@ -3,7 +3,8 @@
 from collections.abc import Container
 
 from mcc.beacon.bits import bit_numbers
-from mcc.beacon.sgb import hex_id
+from mcc.beacon.contents import Beacon, Kind, Protocol
+from mcc.beacon.sgb import id_layout
 from mcc.beacon.sgb.frame import (
     COUNTRY,
     DATA,
@@ -19,10 +20,9 @@ from mcc.beacon.sgb.frame import (
 from mcc.beacon.sgb.message import Extent, Message
 from mcc.beacon.sgb.position import read_position
 from mcc.beacon.sgb.validation import BCH_FAULT, protocol_faults
-from mcc.beacon.values import Beacon, Kind, Protocol
 
 _WORD_WIDTH = LAST_BIT + PARITY_WIDTH
-_ID_EXTENTS = {hex_id.SHORT_DIGITS: Extent.SHORT_ID, hex_id.DIGITS: Extent.ID}
+_ID_EXTENTS = {id_layout.SHORT_DIGITS: Extent.SHORT_ID, id_layout.DIGITS: Extent.ID}
 _NO_MARK = "A second-generation ID has 1 in bit 1 and 101 in bits 12-14."
 
 
@@ -38,13 +38,13 @@ def decode(
             errors = bch().errors(word) or 0
         uncorrectable |= bch().syndrome(word ^ errors) != 0
         number = (number ^ errors) >> PARITY_WIDTH
-    bits = DATA.read(number) if is_message else hex_id.message_of(number, digits)
+    bits = DATA.read(number) if is_message else id_layout.message_of(number, digits)
 
     faults = (BCH_FAULT,) if uncorrectable else protocol_faults(bits, extent, allocated)
-    if not is_message and not hex_id.has_mark(number, digits):
+    if not is_message and not id_layout.has_mark(number, digits):
         faults = (_NO_MARK, *faults)
     message = Message(bits, extent, valid=not faults)
-    identifier = hex_id.id_of(bits) if is_message else f"{number:0{digits}X}"
+    identifier = id_layout.id_of(bits) if is_message else f"{number:0{digits}X}"
     is_self_test = number & SELF_TEST != 0
     return Beacon(
         generation=2,

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from mcc.beacon.hex_text import BeaconTextError, parse_hex
+from mcc.beacon.bits import BeaconTextError, parse_hex
+from mcc.beacon.contents import Identity, Kind, Status
 from mcc.beacon.sgb.frame import (
     COUNTRY,
     DATA,
@@ -25,7 +26,6 @@ from mcc.beacon.sgb.position import write_position
 from mcc.beacon.sgb.rotating_fields import CANCELLATION, CANCELLATION_ONES, ECHO, LAYOUTS
 from mcc.beacon.sgb.vessel_ids import SPARE_TYPE, SYSTEM_TESTING, VESSEL_IDS
 from mcc.beacon.slots import Slot, given, misfits, write_all
-from mcc.beacon.values import Identity, Kind, Status
 
 _FRESH_FIX = {"gnss_status": "3D", "fix_age_minutes": 0}
 

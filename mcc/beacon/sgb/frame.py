@@ -4,8 +4,8 @@ from functools import cache
 
 from mcc.beacon.algebraic_bch import AlgebraicBch
 from mcc.beacon.bits import Field
+from mcc.beacon.contents import Kind
 from mcc.beacon.slots import Choice, Number
-from mcc.beacon.values import Kind
 
 LAST_BIT = 202
 PARITY_WIDTH = 48

@@ -3,11 +3,11 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
+from mcc.beacon.contents import Identity, RotatingField, Status
 from mcc.beacon.sgb.frame import FIELD_CONTENT, FIELD_NUMBER, HOMING, SERIAL, TAC, VESSEL_ID_TYPE
 from mcc.beacon.sgb.rotating_fields import CANCELLATION, LAYOUTS, why_unusable
 from mcc.beacon.sgb.vessel_ids import VESSEL_IDS
 from mcc.beacon.slots import read_all
-from mcc.beacon.values import Identity, RotatingField, Status
 
 
 class Extent(Enum):

@@ -4,8 +4,8 @@ from math import floor
 from typing import NamedTuple
 
 from mcc.beacon.bits import Field
+from mcc.beacon.contents import EncodedPosition
 from mcc.beacon.sgb.frame import bits
-from mcc.beacon.values import EncodedPosition
 
 _STEPS_A_DEGREE = 32768
 _UNCERTAINTY_SECONDS = 1

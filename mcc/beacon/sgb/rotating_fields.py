@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mcc.beacon.bits import Field
+from mcc.beacon.contents import Band
 from mcc.beacon.sgb.frame import FIELD_CONTENT, FIELD_NUMBER, bits
 from mcc.beacon.sgb.rotating_slots import (
     SECONDS_A_DAY,
@@ -26,7 +27,6 @@ from mcc.beacon.shared_codes import (
     PROVIDERS,
 )
 from mcc.beacon.slots import Choice, Number, ReturnLinkSlot, Slot
-from mcc.beacon.values import Band
 
 CANCELLATION = 15
 CANCELLATION_ONES = bits(159, 200)

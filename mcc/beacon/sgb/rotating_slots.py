@@ -4,10 +4,10 @@ import re
 from dataclasses import asdict, dataclass
 
 from mcc.beacon.bits import Pattern
+from mcc.beacon.contents import TwoWay
 from mcc.beacon.sgb.frame import bits
 from mcc.beacon.shared_codes import NO_YES, PROVIDERS
 from mcc.beacon.slots import Choice, Number, Slot, read_all, write_all
-from mcc.beacon.values import TwoWay
 
 SECONDS_A_DAY = 86400
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from mcc.beacon import Beacon
+from mcc.beacon.hex_id import SGB_DIGITS
 from mcc.core.outcome import Decision, Outgoing
-from mcc.core.register.beacon_ids import SGB_DIGITS
 from mcc.core.register.entries import quotable_lines
 from mcc.core.register.sending import TAC_DATA_SIT, send_towards
 from mcc.core.register.tac_numbers import tacs_in

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 
-from mcc.core.register.beacon_ids import looks_like_id, read_id
+from mcc.beacon.hex_id import looks_like_id, read_id
 from mcc.core.register.entries import MAX_CHARACTERS
 from mcc.core.register.table import Record, TableError, delimiters_for, lines_of, records
 from mcc.values import value

@@ -2,13 +2,12 @@
 
 from functools import cache
 
-from mcc.beacon import Beacon, Kind
+from mcc.beacon import Beacon, Kind, short_id
 from mcc.distribution.addressing.record import Obstacle
 from mcc.distribution.case import Case, KindRules
 from mcc.distribution.causes import Cause
 from mcc.distribution.judgement import Judgement
 from mcc.distribution.ruling import Filtered
-from mcc.distribution.site import short_id
 from mcc.distribution.surroundings import Surroundings
 from mcc.settings import Rules
 from mcc.values import replace

@@ -1,7 +1,7 @@
 """What SIT 185 says of the beacon itself."""
 
 from mcc.beacon import Beacon, EncodedPosition, Identity, Kind, Status
-from mcc.beacon.values import Band
+from mcc.beacon.contents import Band
 from mcc.messages.sit185.notation import feet
 from mcc.values import value
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
 
+from mcc.beacon import short_id
 from mcc.core import Alarm, Outcome
 from mcc.core.centre import Centre
 from mcc.distribution.alert import Alert, System
 from mcc.distribution.kinds.test_beacons import is_reference_beacon
-from mcc.distribution.site import short_id
 from mcc.monitoring.anomalies.beacons import BeaconFaults
 from mcc.monitoring.anomalies.daily import DailyCounts
 from mcc.monitoring.anomalies.format_errors import FormatErrors

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
+from mcc.beacon import short_id
 from mcc.core.centre import Centre
 from mcc.core.qms.days import DAY, start_of
 from mcc.core.qms.figures import Part
 from mcc.distribution.alert import Alert, System
 from mcc.distribution.geometry import Position
-from mcc.distribution.site import short_id
 from mcc.messages.sit_numbers import SUBJECTS
 from mcc.monitoring.archive import Observation, Period
 from mcc.monitoring.qms.schedule import due_at

@@ -8,10 +8,11 @@ from datetime import UTC, datetime, timedelta
 from sqlalchemy import Connection, Engine
 from sqlalchemy.exc import SQLAlchemyError
 
+from mcc.beacon.hex_id import read_hex_id
 from mcc.settings import Rules
 from mcc.settings.daemon import StoreSettings
 from mcc.store.archive import exports, messages, story
-from mcc.store.archive.filters import Search, read_hex_id
+from mcc.store.archive.filters import Search
 from mcc.store.archive.records import (
     Direction,
     Found,

@@ -16,20 +16,13 @@ from pydantic import (
 )
 from sqlalchemy import ColumnElement, and_, or_, tuple_
 
-from mcc.beacon import BeaconTextError, Kind, decode
-from mcc.distribution.site import short_id
+from mcc.beacon import BeaconTextError, Kind, decode, short_id
+from mcc.beacon.hex_id import read_hex_id
 from mcc.store.archive.records import Direction
 from mcc.store.catalogue import POINTS, plain
 from mcc.store.schema import catalogue
 
 KEY = (catalogue.c.inbox_id, catalogue.c.outbox_id, catalogue.c.place)
-
-
-def read_hex_id(text: str) -> str:
-    digits = "".join(text.split()).upper()
-    if not re.fullmatch(r"[0-9A-F]{15}|[0-9A-F]{23}", digits):
-        raise ValueError("a beacon's ID has 15 or 23 hexadecimal digits")
-    return digits
 
 
 def in_utc(time: datetime) -> datetime:

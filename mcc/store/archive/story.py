@@ -4,7 +4,7 @@ from datetime import datetime
 
 from sqlalchemy import Connection, func, select
 
-from mcc.distribution.site import short_id
+from mcc.beacon import short_id
 from mcc.store.archive.filters import of_beacon
 from mcc.store.archive.records import Story
 from mcc.store.archive.steps import read_steps

@@ -9,12 +9,12 @@ from functools import cached_property
 from pydantic import TypeAdapter, ValidationError
 from sqlalchemy import Connection, func, select
 
-from mcc.beacon import BeaconTextError, Kind, decode
+from mcc.beacon import BeaconTextError, Kind, decode, short_id
 from mcc.core.observing import vessel_of
 from mcc.distribution.addressing.record import Addressed
 from mcc.distribution.alert import Doa, Doppler, Encoded
 from mcc.distribution.geometry import Position
-from mcc.distribution.site import CONFIRMED_STATUS, Tracking, short_id
+from mcc.distribution.site import CONFIRMED_STATUS, Tracking
 from mcc.messages.sit_numbers import RESCUE_CENTRE_SIT
 from mcc.store.archive.records import OpenSite, OpenSites, Point, SiteState
 from mcc.store.schema import catalogue, sites

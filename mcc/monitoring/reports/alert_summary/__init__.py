@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from mcc.beacon import short_id
 from mcc.core.outcome import Purpose
 from mcc.distribution.addressing.authorities import SECURITY_AUTHORITY
 from mcc.distribution.causes import Cause
-from mcc.distribution.site import short_id
 from mcc.messages.sit_numbers import SUBJECTS
 from mcc.monitoring.archive import Observation, Period
 from mcc.monitoring.message_traffic import (

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from datetime import date, datetime, timedelta
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from mcc.beacon import short_id
 from mcc.core.centre import Centre
 from mcc.core.qms.days import end_of
 from mcc.core.qms.ratios import Figure, Measure
 from mcc.core.qms.standing import Component, Mark, Metric, Status
-from mcc.distribution.site import short_id
 from mcc.monitoring.reports.model import Attachment
 from mcc.monitoring.reports.qms.assessments import Assessment, Track
 from mcc.monitoring.reports.qms.board import by_beacon

@@ -3,13 +3,13 @@
 from collections.abc import Container
 
 from mcc.beacon.bch import remainder
+from mcc.beacon.bits import BeaconTextError, parse_hex
+from mcc.beacon.contents import Beacon
 from mcc.beacon.fgb import decoding as fgb
 from mcc.beacon.fgb.frame import FORMS
-from mcc.beacon.hex_text import BeaconTextError, parse_hex
 from mcc.beacon.sgb import decoding as sgb
-from mcc.beacon.sgb import hex_id as sgb_id
+from mcc.beacon.sgb import id_layout as sgb_id
 from mcc.beacon.sgb.frame import MESSAGE_DIGITS, WITH_BCH_DIGITS
-from mcc.beacon.values import Beacon
 
 _SGB_DIGITS = (sgb_id.DIGITS, MESSAGE_DIGITS, WITH_BCH_DIGITS)
 _CRC_16 = 0x18005

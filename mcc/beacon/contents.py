@@ -150,6 +150,14 @@ class Status:
     two_way: TwoWay | None = None
 
 
+def short_id(hex_id: str, *, is_sgb: bool = False) -> str:
+    """15 digits. An SGB's leave out the vessel ID, which can be programmed anew (A.001 3.1.4 b).
+
+    An ID that has 15 already is kept unless `is_sgb`: an invalid FGB can bear an SGB's mark.
+    """
+    return f"{hex_id[:12]}000" if is_sgb or len(hex_id) != 15 else hex_id
+
+
 class Details(typing.Protocol):
     """The parts of a message that are read only on demand."""
 
@@ -205,7 +213,7 @@ class Beacon:
     @property
     def short_id(self) -> str:
         """The 15-digit ID of A.001 3.1.4."""
-        return self.hex_id if self.generation == 1 else f"{self.hex_id[:12]}000"
+        return short_id(self.hex_id, is_sgb=self.generation == 2)
 
     @property
     def rotating_field(self) -> RotatingField | None:
