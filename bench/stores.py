@@ -8,7 +8,7 @@ from pathlib import Path
 from bench.run import MCC, Run
 from mcc.core import Core
 from mcc.settings import Settings
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.simulator.feed import FeedMessage
 from mcc.store import Entry, open_store
 

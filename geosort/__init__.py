@@ -6,7 +6,6 @@
 
 from geosort.geojson import read_geojson
 from geosort.region import MapError, Region
-from geosort.region_map import RegionMap
-from geosort.shipped import stand_in
+from geosort.region_map import RegionMap, stand_in
 
 __all__ = ["MapError", "Region", "RegionMap", "read_geojson", "stand_in"]

@@ -1,11 +1,14 @@
 """A position to the set of regions that answer for it."""
 
+import json
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cache, cached_property
+from importlib import resources
 from typing import TYPE_CHECKING
 
 import shapely
 
+from geosort.geojson import area_of
 from geosort.grid import Grid
 from geosort.region import MapError, Region, polygons_of
 
@@ -92,3 +95,14 @@ class RegionMap:
             radius_km *= 2
         limit_km = min(distances.values()) + _TIE_KM
         return tuple(sorted(name for name, km in distances.items() if km <= limit_km))
+
+
+@cache
+def stand_in() -> RegionMap:
+    """Borders on land and flight information regions at sea. Not the official regions."""
+    text = (resources.files("geosort") / "data" / "stand_in.geojson").read_bytes()
+    # The tests hold this file to `read_geojson`'s checks, so a start need not wait for them.
+    return RegionMap(
+        Region(feature["properties"]["region"], area_of(feature["geometry"]))
+        for feature in json.loads(text)["features"]
+    )

@@ -22,7 +22,7 @@ from mcc.links import Arrival
 from mcc.monitoring.anomalies import Monitor
 from mcc.monitoring.qms.watch import WATCH, Watch
 from mcc.settings import Settings, SettingsSource
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store import Batch, open_store
 from mcc.store.accounts import Access, Accounts, Actor, Logbook, Role
 from tools import sample_traffic

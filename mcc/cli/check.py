@@ -14,7 +14,7 @@ def command(
     """Check the configuration, secrets, formats, map, store and links. A daemon may be running."""
     from mcc.daemon.checks import check
     from mcc.daemon.logs import logging_to_stderr
-    from mcc.settings.daemon import LogSettings
+    from mcc.settings.log import LogSettings
 
     passed = True
     with logging_to_stderr(LogSettings(level="warning")):

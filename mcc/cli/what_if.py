@@ -9,7 +9,7 @@ from mcc.cli.shared.printing import decision_json, say
 from mcc.core import Core, Decision
 from mcc.core.what_if import Difference, WhatIf
 from mcc.settings import FILE_NAME
-from mcc.store.archive.past import PastState, entries, find_period
+from mcc.store.archive.past_state import PastState, entries, find_period
 
 
 def what_if(

@@ -18,10 +18,10 @@ from mcc.console import (
     watch,
 )
 from mcc.console.context import Context
+from mcc.console.daemon_view import DaemonView
 from mcc.console.errors import Problem, handle_errors
 from mcc.console.guard import Guard
 from mcc.console.sessions import Sessions
-from mcc.console.view import DaemonView
 
 
 def make_app(daemon: DaemonView) -> FastAPI:

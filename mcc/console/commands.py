@@ -10,8 +10,8 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from pydantic import BaseModel, ConfigDict, Field
 
 from mcc.console.context import Caller, Context, OptionalWhy, Why, address_of
+from mcc.console.daemon_view import DaemonView
 from mcc.console.errors import Problem
-from mcc.console.view import DaemonView
 from mcc.core import Alarm, Decision, Outcome, Purpose
 from mcc.core.commands import COMMANDS
 from mcc.settings.field_docs import field_docs

@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import Depends, Request
 from pydantic import BaseModel, ConfigDict, StringConstraints
 
-from mcc.console.view import DaemonView
+from mcc.console.daemon_view import DaemonView
 from mcc.store import StoreReader
 from mcc.store.accounts import Access, Accounts, Identity, Logbook
 

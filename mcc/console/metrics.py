@@ -11,7 +11,7 @@ from prometheus_client.core import (
 from prometheus_client.registry import Collector
 from prometheus_client.utils import floatToGoString
 
-from mcc.console.view import DaemonView
+from mcc.console.daemon_view import DaemonView
 
 
 class DaemonCollector(Collector):

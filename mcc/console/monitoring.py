@@ -4,8 +4,8 @@ from fastapi import APIRouter, Response
 from fastapi.responses import PlainTextResponse
 from prometheus_client import CollectorRegistry, ProcessCollector, generate_latest
 
+from mcc.console.daemon_view import DaemonView
 from mcc.console.metrics import DaemonCollector
-from mcc.console.view import DaemonView
 
 # The version of the text format that every Prometheus reads.
 _METRICS_TYPE = "text/plain; version=0.0.4; charset=utf-8"

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 import structlog
 
 from mcc.console import address
-from mcc.console.view import DaemonView
+from mcc.console.daemon_view import DaemonView
 from mcc.daemon.background import giving_way
 from mcc.settings.console import ConsoleSettings
 

@@ -7,8 +7,8 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from pydantic import Field
 from starlette.concurrency import run_in_threadpool
 
-from mcc.console.attempts import Attempts
 from mcc.console.context import Body, Caller, Context, address_of
+from mcc.console.password_attempts import Attempts
 from mcc.console.sessions import Sessions, csrf_token
 from mcc.store import StoreError
 from mcc.store.accounts import LONGEST_PASSWORD, Role

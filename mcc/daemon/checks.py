@@ -9,7 +9,7 @@ from mcc.daemon.configuration import Configuration, secrets_in
 from mcc.daemon.disk import FULL_BYTES, MEGABYTE, free_bytes
 from mcc.links import Link
 from mcc.settings import Settings
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store import StoreError, StoreReader
 from mcc.store.copies.backup import verify
 from mcc.store.sqlite import files_of
@@ -44,7 +44,7 @@ def _map(settings: Settings, is_stand_in: bool) -> str:
 
 
 def _database(settings: StoreSettings) -> Finding:
-    from mcc.store.leadership.survey import survey
+    from mcc.store.leadership.check import survey
 
     try:
         return Finding("store", True, survey(settings))

@@ -4,7 +4,7 @@ import shutil
 from collections.abc import Callable
 from pathlib import Path
 
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 
 MEGABYTE = 1_000_000
 FULL_BYTES = MEGABYTE

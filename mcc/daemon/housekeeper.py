@@ -10,7 +10,7 @@ import structlog
 from mcc.daemon.clock import ClockWatch
 from mcc.daemon.disk import DiskWatch
 from mcc.daemon.pipeline import Pipeline
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store import Store, StoreUnavailableError
 from mcc.store.pruning import PRUNERS
 

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 import structlog
 from structlog.typing import EventDict, Processor, WrappedLogger
 
-from mcc.settings.daemon import LogSettings
+from mcc.settings.log import LogSettings
 
 LINES_HELD = 50_000
 _LEVELS = ("debug", "info", "warning", "error")

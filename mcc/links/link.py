@@ -1,5 +1,6 @@
 """What every transport offers, and what it is given."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -67,3 +68,8 @@ class Link(Protocol):
     async def probe(self, destination: str | None) -> None:
         """Raises `LinkError` if the other side cannot be reached now. It sends no message, and
         works whether or not `run` is running."""
+
+
+def safe_name(name: str) -> str:
+    """A facility's name, as it stands in the names of files and folders."""
+    return re.sub(r"[^A-Z0-9_-]", "_", name.upper())

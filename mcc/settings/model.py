@@ -5,22 +5,30 @@ from typing import Annotated, Any
 from pydantic import StringConstraints
 
 from mcc.settings.console import ConsoleSettings
-from mcc.settings.daemon import LogSettings, StoreSettings
 from mcc.settings.delivery import AccountingSettings, DeliverySettings
 from mcc.settings.destinations import DestinationSettings
 from mcc.settings.links import LinkSettings
+from mcc.settings.log import LogSettings
+from mcc.settings.luts_and_satellites import LutSettings, SatelliteSettings
 from mcc.settings.monitoring import MonitoringSettings
 from mcc.settings.network import MapSettings, NetworkSettings
 from mcc.settings.qms import QmsSettings
 from mcc.settings.rules import Rules
-from mcc.settings.section import Section
-from mcc.settings.sources import FormatSettings, LutSettings, SatelliteSettings
+from mcc.settings.section import LocalPath, Section
 from mcc.settings.space import SpaceSettings
+from mcc.settings.store import StoreSettings
 
 LutId = Annotated[str, StringConstraints(pattern=r"^[0-9]{4}$")]
 
 # An empty table that is validated like a given one, so that its paths start at the right folder.
 _DEFAULTS: Any = {}
+
+
+class FormatSettings(Section):
+    """The SIT layouts."""
+
+    folder: LocalPath | None = None
+    """Layout files that override the shipped ones."""
 
 
 class Settings(Section):

@@ -11,7 +11,7 @@ from paho.mqtt.enums import CallbackAPIVersion
 from paho.mqtt.reasoncodes import ReasonCode
 
 from mcc.links import LinkError
-from mcc.links.mqtt.credentials import Credentials
+from mcc.links.mqtt.connection import Credentials
 from mcc.links.spool.outgoing import write_files
 from mcc.settings import BadSettingError
 from mcc.settings.links import LinkSettings, MqttSettings, SpoolSettings

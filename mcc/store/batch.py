@@ -13,9 +13,9 @@ from mcc.core.state import COUNTERS, MESSAGE_NUMBERS, SITES, Shelf
 from mcc.store import schema
 from mcc.store.catalogue import catalogue_rows
 from mcc.store.errors import OUTAGES
+from mcc.store.shelf_queries import VIEWS, WITHDRAWN
 from mcc.store.shelves import Change, Shelves, Slot, serialise
 from mcc.store.statement import Row, Statement
-from mcc.store.views import VIEWS, WITHDRAWN
 
 T = TypeVar("T")
 

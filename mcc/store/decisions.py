@@ -13,7 +13,7 @@ from mcc.core.outcome import Decision, Observation, Outgoing, Purpose
 from mcc.distribution.addressing.record import Addressed, Obstacle
 from mcc.distribution.causes import Cause
 from mcc.store.schema import decisions, outbox
-from mcc.store.views import WITHDRAWN
+from mcc.store.shelf_queries import WITHDRAWN
 
 # A daemon of a later release may have stored a code that this one lacks.
 _CAUSES: dict[str | None, Cause] = {cause.value: cause for cause in Cause}

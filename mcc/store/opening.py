@@ -5,7 +5,7 @@ from contextlib import ExitStack, contextmanager
 
 from sqlalchemy.exc import DBAPIError
 
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store.errors import StoreError, cause_of
 from mcc.store.migrations import migrate
 from mcc.store.sqlite import sole_writer

@@ -8,7 +8,7 @@ from typing import Any
 from sqlalchemy import Engine, NullPool, create_engine
 
 from mcc.settings import BadSettingError
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store.errors import StoreError, StoreUnavailableError, cause_of
 
 try:
@@ -20,7 +20,7 @@ except ImportError as error:
         "PostgreSQL needs psycopg, which is not installed: pip install 'sarsat-mcc[postgres]'"
     ) from error
 
-from mcc.store.session import Session
+from mcc.store.postgres_session import Session
 
 IDLE_SECONDS = 10
 """After so long the server ends a transaction whose client is quiet, and frees its locks."""

@@ -10,7 +10,7 @@ from sqlalchemy.exc import DBAPIError
 
 from mcc.core.outcome import Alarm, Outcome
 from mcc.core.state import Shelf
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store.decisions import decided_on
 from mcc.store.errors import StoreError, StoreUnavailableError, cause_of
 from mcc.store.queues import Backlog, backlogs

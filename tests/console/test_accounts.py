@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from mcc.console.attempts import KEYS_KEPT, Attempts
+from mcc.console.password_attempts import KEYS_KEPT, Attempts
 from mcc.store.accounts import Access, Accounts, Actor, Logbook, Role
 from tests.support.command import json_lines, mcc
 from tests.support.postgres import place  # noqa: F401

@@ -5,7 +5,7 @@ import ssl
 
 import trustme
 
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.simulator.drills.postgres import url_of
 from mcc.store.accounts import Access
 from tests.support.command import mcc

@@ -6,7 +6,7 @@ import pytest
 
 from mcc.core import Decision, Outcome
 from mcc.daemon.clock import ClockWatch
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store import Entry, open_store
 from tests.support.daemon import ALARMS_BUT_TIMING, RunningMcc, alerts
 

@@ -9,7 +9,7 @@ from mcc.core import Core
 from mcc.daemon.pipeline import Pipeline
 from mcc.daemon.reporter import Reporter
 from mcc.settings import Settings
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store import open_store
 from tests.support.command import json_lines, mcc, mcc_after
 from tests.support.daemon import RunningMcc, query

@@ -170,7 +170,7 @@ def test_a_newer_release_migrates_only_once_it_leads_and_the_older_then_exits(pa
 def test_a_commit_of_unknown_fate_counts_once_and_a_delivery_is_not_repeated(pair):
     pair.a.start(
         patched(
-            "from mcc.store.batch import Batch; from mcc.store.session import Session\n"
+            "from mcc.store.batch import Batch; from mcc.store.postgres_session import Session\n"
             "write, commit, faults = Batch.write, Session.commit, ['_inbox', '_delivered']\n"
             "def cut(session): del session.commit; commit(session); session._give_up('cut')\n"
             "def arm(batch):\n"

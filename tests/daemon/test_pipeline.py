@@ -11,7 +11,7 @@ from mcc.daemon import pipeline as module
 from mcc.daemon.reporter import Reporter
 from mcc.links import Arrival, Parcel
 from mcc.settings import Settings
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store import open_store
 from tests.support.daemon import alerts
 

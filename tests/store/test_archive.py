@@ -14,7 +14,7 @@ from sqlalchemy import create_engine
 from mcc.beacon import Identity, decode
 from mcc.core import Core
 from mcc.settings import Settings
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store import Entry, StoreError, open_store
 from mcc.store.archive import Archive, Search
 from mcc.store.archive import archive as archive_module

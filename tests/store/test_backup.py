@@ -5,7 +5,7 @@ import pytest
 
 from mcc.core import Decision, Outcome, Outgoing, Purpose
 from mcc.core.state import MESSAGE_NUMBERS
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store import Entry, StoreError, open_store
 from mcc.store.copies.backup import back_up
 from mcc.store.copies.restore import restore

@@ -12,7 +12,7 @@ from sqlalchemy import NullPool, create_engine, make_url
 
 from mcc.core import Decision, Outcome
 from mcc.distribution.causes import Cause
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store import Entry, StoreReader, open_store, schema
 from mcc.store.archive import Archive, Search
 from mcc.store.copies.move import move

@@ -18,8 +18,8 @@ from mcc.settings import SettingsSource
 from mcc.store import Entry, StoreReader, open_store
 from mcc.store.accounts import Access, Accounts
 from mcc.store.schema import metadata
+from mcc.store.shelf_queries import VIEWS
 from mcc.store.shelves import serialise
-from mcc.store.views import VIEWS
 from tests.support.daemon import RunningMcc, query
 
 FIXTURES = sorted(Path(__file__).with_name("fixtures").glob("*.sql"))

@@ -6,7 +6,7 @@ from alembic.operations import Operations
 from alembic.script import ScriptDirectory
 from sqlalchemy import create_engine
 
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store import StoreError, open_store, schema
 from mcc.store.migrations import HEAD, alembic_config
 from tests.support.daemon import query

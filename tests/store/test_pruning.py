@@ -7,7 +7,7 @@ from pydantic import ValidationError
 from mcc.core import SITES, Alarm, Decision, Outcome, Outgoing, Purpose
 from mcc.core.state import MESSAGE_NUMBERS, TEST_MESSAGES
 from mcc.distribution.site import RememberedTest, Site
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store import Entry, open_store
 from mcc.store.pruning import PRUNERS, ROWS_A_STEP
 

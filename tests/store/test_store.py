@@ -11,7 +11,7 @@ from mcc.core.state import MESSAGE_NUMBERS, SENT, SITES, SITES_SINCE, WAITING, S
 from mcc.distribution.alert import Doa
 from mcc.distribution.geometry import Position
 from mcc.distribution.site import Sighting, Site
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store import Entry, StoreError, StoreReader, StoreUnavailableError, open_store
 
 NOW = datetime(2024, 9, 19, 3, 58, 1, 250000, tzinfo=UTC)

@@ -10,7 +10,7 @@ from itertools import count
 import psycopg
 import pytest
 
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.simulator.drills.postgres import Postgres, url_of
 from mcc.simulator.processes import MissingProgramError
 

@@ -51,7 +51,7 @@ def _build_validators():
 
 
 def _build_a_core():
-    from geosort.shipped import stand_in
+    from geosort.region_map import stand_in
     from mcc.core import Core
     from mcc.settings import Settings
 
@@ -68,7 +68,7 @@ def _build_serialisers():
 
 
 def _make_a_store():
-    from mcc.settings.daemon import StoreSettings
+    from mcc.settings.store import StoreSettings
     from mcc.store import open_store
 
     with tempfile.TemporaryDirectory() as folder:

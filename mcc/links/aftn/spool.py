@@ -10,8 +10,7 @@ from typing import NoReturn
 from mcc.links.aftn.cutter import Cutter, Piece
 from mcc.links.aftn.receiver import Receiver
 from mcc.links.aftn.transmitter import Transmitter
-from mcc.links.file_names import safe_name
-from mcc.links.link import Arrival, Intake, LinkError, Parcel
+from mcc.links.link import Arrival, Intake, LinkError, Parcel, safe_name
 from mcc.links.spool.folders import Folders
 from mcc.settings.links import AftnSpoolSettings
 

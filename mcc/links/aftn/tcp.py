@@ -13,8 +13,7 @@ from mcc.links.aftn.circuit import Circuit
 from mcc.links.aftn.cutter import Piece
 from mcc.links.aftn.receiver import Receiver
 from mcc.links.aftn.transmitter import Transmitter
-from mcc.links.file_names import safe_name
-from mcc.links.link import Intake, LinkError, Parcel
+from mcc.links.link import Intake, LinkError, Parcel, safe_name
 from mcc.settings.links import AftnSettings
 
 log = structlog.get_logger()

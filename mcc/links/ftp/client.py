@@ -9,10 +9,9 @@ from functools import partial
 from typing import NoReturn
 
 from mcc.links.client_tls import client_context
-from mcc.links.file_names import safe_name
 from mcc.links.ftp.connection import Connection
 from mcc.links.ftp.threads import in_thread
-from mcc.links.link import Intake, LinkError, Parcel
+from mcc.links.link import Intake, LinkError, Parcel, safe_name
 from mcc.settings.links import LINE_ENDS, FtpSettings
 from mcc.settings.section import BadSettingError
 

@@ -12,8 +12,8 @@ from pyftpdlib.handlers import TLS_FTPHandler
 from pyftpdlib.ioloop import IOLoop
 
 from mcc.links.ftp.account import Account
-from mcc.links.ftp.handover import Handover
 from mcc.links.ftp.limits import Lockout, Pace
+from mcc.links.ftp.threads import Handover
 from mcc.settings.links import FtpServerSettings
 
 log = structlog.get_logger()

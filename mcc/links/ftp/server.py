@@ -15,10 +15,9 @@ from OpenSSL import SSL
 
 from mcc.links.ftp.account import Account
 from mcc.links.ftp.control import Server
-from mcc.links.ftp.handover import Handover
 from mcc.links.ftp.limits import Lockout
 from mcc.links.ftp.session import Session
-from mcc.links.ftp.threads import in_thread
+from mcc.links.ftp.threads import Handover, in_thread
 from mcc.links.link import Intake, LinkError, Parcel
 from mcc.settings.links import FtpServerSettings
 from mcc.settings.section import BadSettingError

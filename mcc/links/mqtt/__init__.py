@@ -9,8 +9,7 @@ from typing import NoReturn
 import aiomqtt
 
 from mcc.links.link import Arrival, Intake, LinkError, Parcel
-from mcc.links.mqtt.connection import Connection, Received
-from mcc.links.mqtt.credentials import Credentials
+from mcc.links.mqtt.connection import Connection, Credentials, Received
 from mcc.settings.links import LINE_ENDS, MqttSettings
 
 PUBLISH_SECONDS = 60

@@ -2,9 +2,11 @@
 
 import asyncio
 import socket
+import ssl
 from collections import deque
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Self
 
 import aiomqtt
 from paho.mqtt.client import MQTTMessage
@@ -12,13 +14,32 @@ from paho.mqtt.packettypes import PacketTypes
 from paho.mqtt.properties import Properties
 from paho.mqtt.reasoncodes import ReasonCode
 
-from mcc.links.mqtt.credentials import Credentials
+from mcc.links.client_tls import client_context
 from mcc.links.mqtt.size_limit import SizeLimit
 from mcc.settings.links import MqttSettings
 
 UNACKNOWLEDGED_AT_MOST = 256
 SESSION_NEVER_EXPIRES = 0xFFFFFFFF
 CONNECT_SECONDS = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Credentials:
+    """How a client proves itself to a broker, and the broker to it."""
+
+    username: str | None
+    password: str | None = field(repr=False)
+    tls: ssl.SSLContext | None
+
+    @classmethod
+    def load(cls, settings: MqttSettings, key: str) -> Self:
+        """`key` is the link's table in the settings. Raises `BadSettingError`."""
+        files = (settings.ca_file, settings.cert_file, settings.key_file)
+        return cls(
+            settings.username,
+            settings.password.reveal(f"{key}.password") if settings.password else None,
+            client_context(key, *files) if settings.tls else None,
+        )
 
 
 class Received(NamedTuple):

@@ -8,8 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NoReturn, TypeVar
 
-from mcc.links.file_names import safe_name
-from mcc.links.link import Arrival, LinkError
+from mcc.links.link import Arrival, LinkError, safe_name
 from mcc.links.spool.incoming import SIT_END, InFolder
 from mcc.links.spool.outgoing import make_folder, write_files
 from mcc.settings.links.spool import FolderSettings

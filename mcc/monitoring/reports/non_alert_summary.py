@@ -9,7 +9,7 @@ from mcc.monitoring.message_traffic import carries_alert, digits, minute, transm
 from mcc.monitoring.reports.model import Cell, Part, Request, Table
 from mcc.store.decisions import Output
 from mcc.store.journal import Record
-from mcc.store.views import WITHDRAWN
+from mcc.store.shelf_queries import WITHDRAWN
 
 STRUCTURE = {
     "SIT": "N(3,0)",

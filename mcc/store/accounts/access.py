@@ -10,7 +10,7 @@ from sqlalchemy import URL, Connection, Insert, NullPool, Table, create_engine
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import SQLAlchemyError
 
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store.errors import StoreError, StoreUnavailableError, cause_of
 from mcc.store.migrations import HEAD, version_of
 from mcc.store.opening import open_store

@@ -10,9 +10,10 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from mcc.beacon.hex_id import read_hex_id
 from mcc.settings import Rules
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store.archive import exports, messages, story
 from mcc.store.archive.filters import Search
+from mcc.store.archive.open_sites import Watch
 from mcc.store.archive.records import (
     Direction,
     Found,
@@ -21,7 +22,6 @@ from mcc.store.archive.records import (
     Story,
     WholeMessage,
 )
-from mcc.store.archive.watch import Watch
 from mcc.store.errors import StoreError, StoreUnavailableError, cause_of
 from mcc.store.migrations import version_of
 from mcc.store.sqlite import read_only

@@ -6,9 +6,9 @@ from sqlalchemy import Connection, func, select
 
 from mcc.beacon import short_id
 from mcc.store.archive.filters import of_beacon
+from mcc.store.archive.open_sites import summaries
 from mcc.store.archive.records import Story
 from mcc.store.archive.steps import read_steps
-from mcc.store.archive.watch import summaries
 from mcc.store.schema import catalogue
 
 MOST_STEPS = 300

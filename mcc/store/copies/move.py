@@ -13,12 +13,12 @@ import psycopg
 import sqlalchemy as sa
 from sqlalchemy.exc import SQLAlchemyError
 
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store.copies.backup import verify
 from mcc.store.errors import StoreError, StoreUnavailableError, cause_of
 from mcc.store.migrations import lock_schema, migrate
 from mcc.store.postgres import Database, json_text
-from mcc.store.session import Session
+from mcc.store.postgres_session import Session
 from mcc.store.sqlite import sole_writer
 
 Values = Sequence[Any]

@@ -16,7 +16,7 @@ from mcc.core.outcome import Decision, Outcome, Outgoing, Purpose
 from mcc.core.state import COUNTERS, MESSAGE_NUMBERS, Shelf
 from mcc.core.turn import LAST_MESSAGE_NUMBER
 from mcc.disk import sync
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store.batch import Entry
 from mcc.store.copies.backup import blaming, checked_copy, link_or_move
 from mcc.store.errors import StoreError

@@ -11,14 +11,14 @@ from typing import cast
 from sqlalchemy import Connection
 from sqlalchemy.exc import SQLAlchemyError
 
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store.errors import StoreError, StoreUnavailableError, cause_of
 from mcc.store.leadership import lease
 from mcc.store.leadership.lease import Lease, Node
 from mcc.store.leadership.term import Term
 from mcc.store.migrations import create_if_empty, require_known, version_of
 from mcc.store.postgres import Database
-from mcc.store.session import Session
+from mcc.store.postgres_session import Session
 from mcc.store.store import Store
 
 LOOK_SECONDS = 0.1

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError
 
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store.errors import StoreError, StoreUnavailableError, cause_of
 from mcc.store.leadership import lease
 from mcc.store.migrations import version_of

@@ -12,7 +12,7 @@ from mcc.store.leadership import lease
 from mcc.store.leadership.lease import Node
 from mcc.store.migrations import migrate
 from mcc.store.postgres import SILENCE_SECONDS, Database
-from mcc.store.session import Session
+from mcc.store.postgres_session import Session
 from mcc.store.store import Store
 
 _TRUSTED_SHARE = 0.9

@@ -6,7 +6,7 @@ This MCC merges no solutions, so PM and SM never arise.
 from mcc.core.outcome import Purpose
 from mcc.distribution.causes import Cause
 from mcc.store.decisions import Output, Verdict
-from mcc.store.views import WITHDRAWN
+from mcc.store.shelf_queries import WITHDRAWN
 
 _CAUSES: dict[str | None, tuple[str, str]] = {
     Cause.OPERATOR: ("SN", "OPERATOR"),

@@ -21,7 +21,7 @@ from mcc.monitoring.reports.commissioning.sit_counts import SitCounts
 from mcc.monitoring.reports.model import Request
 from mcc.store.decisions import Output
 from mcc.store.journal import Record
-from mcc.store.views import WITHDRAWN
+from mcc.store.shelf_queries import WITHDRAWN
 from sid_formats import Message
 
 SYSTEM_SITS = frozenset({*range(215, 218), *range(415, 606)})

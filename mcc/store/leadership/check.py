@@ -3,7 +3,7 @@
 from sqlalchemy import Connection, text
 from sqlalchemy.exc import DBAPIError
 
-from mcc.settings.daemon import StoreSettings
+from mcc.settings.store import StoreSettings
 from mcc.store.errors import StoreError, StoreUnavailableError, cause_of
 from mcc.store.leadership import lease
 from mcc.store.migrations import require_known, version_of

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from mcc.settings.section import LocalPath, Section
+from mcc.settings.section import Section
 
 
 class LutSettings(Section):
@@ -34,10 +34,3 @@ class SatelliteSettings(Section):
 
     longitude: float | None = Field(default=None, ge=-180, le=180)
     """Degrees east of a geostationary satellite, for the footprint test."""
-
-
-class FormatSettings(Section):
-    """The SIT layouts."""
-
-    folder: LocalPath | None = None
-    """Layout files that override the shipped ones."""

@@ -15,8 +15,8 @@ from mcc.core.state import SENT, SITES, SITES_SINCE, WAITING, Changes, Listing, 
 from mcc.core.what_if import Recorded
 from mcc.store.decisions import decided_on
 from mcc.store.schema import alarms, inbox, outbox, shelves, sites
+from mcc.store.shelf_queries import MOST_WAITING, WITHDRAWN
 from mcc.store.shelves import Slot, deserialise
-from mcc.store.views import MOST_WAITING, WITHDRAWN
 
 T = TypeVar("T")
 

@@ -1,8 +1,7 @@
-"""The store and the log."""
+"""The store: a SQLite file or a PostgreSQL database."""
 
 import re
 from pathlib import Path
-from typing import Literal
 
 from pydantic import Field, NonNegativeInt, PositiveInt, SecretStr, field_validator
 
@@ -47,13 +46,3 @@ class StoreSettings(Section):
         if not re.fullmatch(r"([^@/]*@)?[^@]*", rest):
             raise ValueError("write an @ in a value as %40, and a / in a password as %2F")
         return url
-
-
-class LogSettings(Section):
-    """The log, on standard error."""
-
-    level: Literal["debug", "info", "warning", "error"] = "info"
-    """The least severe events that are written: debug, info, warning or error."""
-
-    format: Literal["auto", "json", "text"] = "auto"
-    """json, text, or auto: text on a terminal and JSON anywhere else."""
