@@ -13,8 +13,8 @@ from bench.figures import FIGURES
 from bench.readings import CannotMeasureError, LostWorkError, Pair
 from bench.run import Run, Sizes
 from bench.table import table
-from mcc.simulator.drills.stage import StepError
-from mcc.simulator.processes import ProcessError, exit_on_signals
+from mcc.drills.processes import ProcessError, exit_on_signals
+from mcc.drills.stage import StepError
 
 
 def _arguments(words: list[str]) -> argparse.Namespace:

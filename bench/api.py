@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from bench.readings import LostWorkError
+from mcc.drills.local_daemon import Event, LocalDaemon
 from mcc.settings.store import StoreSettings
-from mcc.simulator.local_daemon import Event, LocalDaemon
 from mcc.store.accounts import Access, Accounts, Actor, Role
 
 

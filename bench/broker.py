@@ -18,9 +18,9 @@ from bench import mqtt_relay, spool
 from bench.readings import CannotMeasureError, LostWorkError, Pair, Reading
 from bench.run import MCC, Run
 from bench.usage import Meter
-from mcc.simulator.drills.broker import Broker, mqtt_link
-from mcc.simulator.drills.traffic import FRANCE, GERMANY, PORTUGAL, Traffic
-from mcc.simulator.processes import MissingProgramError, Process
+from mcc.drills.alert_traffic import FRANCE, GERMANY, PORTUGAL, Traffic
+from mcc.drills.broker import Broker, mqtt_link
+from mcc.drills.processes import MissingProgramError, Process
 
 RELAY = "MQTT relay"
 SHIPPED = Path(__file__).parents[1] / "deploy" / "mosquitto.conf"

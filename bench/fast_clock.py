@@ -12,7 +12,7 @@ from datetime import UTC, datetime, timedelta, tzinfo
 from functools import partial
 from pathlib import Path
 
-from mcc.simulator.local_daemon import LocalDaemon
+from mcc.drills.local_daemon import LocalDaemon
 
 _FILE = "clock"
 _SECONDS_BYTES = 8
@@ -45,8 +45,8 @@ class FastDaemon(LocalDaemon):
 
 def _run_daemon(clock: Clock) -> None:
     from mcc.cli.app import main
-    from mcc.daemon import housekeeper
-    from mcc.daemon.clock import ClockWatch
+    from mcc.daemon.upkeep import periodic
+    from mcc.daemon.upkeep.clock import ClockWatch
 
     class Ahead(datetime):
         @classmethod
@@ -54,11 +54,11 @@ def _run_daemon(clock: Clock) -> None:
             return datetime.now(tz) + clock.ahead
 
     for package in map(importlib.import_module, _READERS_OF_THE_CLOCK):
-        for found in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
+        for found in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
             names = vars(importlib.import_module(found.name))
             if names.get("datetime") is datetime:
                 names["datetime"] = Ahead
-    vars(housekeeper).update(
+    vars(periodic).update(
         ClockWatch=partial(ClockWatch, read_clocks=clock.read_both),
         PRUNE_SECONDS=0.25,
         STEP_PAUSE_SECONDS=0.001,

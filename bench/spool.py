@@ -15,8 +15,8 @@ from bench import stores
 from bench.readings import Reading, require_all
 from bench.run import MCC, Run
 from bench.usage import Meter
+from mcc.drills.local_daemon import LocalDaemon
 from mcc.simulator.feed import FeedMessage
-from mcc.simulator.local_daemon import LocalDaemon
 
 PATIENCE_SECONDS = 600
 

@@ -16,9 +16,9 @@ SLOW = (
 
 # Each worker takes a whole file at a time, so a long one that came last would run alone.
 LONGEST_FIRST = (
-    "tests/simulator/test_drill",
+    "tests/drills/test_drill",
     "tests/daemon/test_every_step.py",
-    "tests/daemon/test_failover.py",
+    "tests/daemon/leadership/test_failover.py",
     "tests/bench/",
     "tests/console/browser/",
     "tests/simulator/",
@@ -30,6 +30,7 @@ LONGEST_FIRST = (
     "tests/store/",
     "tests/cli/",
     "tests/monitoring/",
+    "tests/reports/",
 )
 
 # Hypothesis would fail a test for being slow on a busy machine.

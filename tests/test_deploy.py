@@ -13,10 +13,10 @@ import pytest
 import trustme
 
 from mcc.daemon.configuration import configure
+from mcc.drills.postgres_host import find_programs
 from mcc.settings import SettingsSource
-from mcc.simulator.drills.postgres_host import find_programs
 from mcc.store.postgres import Database
-from tests.simulator.test_drills import need_postgres
+from tests.drills.test_drills import need_postgres
 from tests.support.command import mcc
 from tests.support.daemon import RunningMcc, alerts, wait_until
 from tests.support.mosquitto import Mosquitto

@@ -8,7 +8,7 @@ import typer
 from typer.testing import CliRunner
 
 from mcc.cli.app import COMMANDS
-from mcc.core.commands import COMMANDS as OPERATORS_COMMANDS
+from mcc.core.commands.registry import COMMANDS as OPERATORS_COMMANDS
 from mcc.settings import SettingsSource
 from tools.generate_docs import DOCS, PAGES
 

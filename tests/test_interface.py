@@ -11,7 +11,7 @@ import typer
 from fastapi import FastAPI
 from pydantic import BaseModel, Discriminator, create_model
 
-from mcc.core.commands import COMMANDS
+from mcc.core.commands.registry import COMMANDS
 from tools.interface import product
 from tools.interface.command_line import commands
 from tools.interface.json_keys import keys, routes

@@ -16,9 +16,9 @@ from typing import Any
 
 import httpx
 
+from mcc.drills.local_daemon import MCC_COMMAND, LocalDaemon
+from mcc.drills.processes import MissingProgramError, ProcessError, exit_on_signals, find_program
 from mcc.links.spool.outgoing import write_files
-from mcc.simulator.local_daemon import MCC_COMMAND, LocalDaemon
-from mcc.simulator.processes import MissingProgramError, ProcessError, exit_on_signals, find_program
 from tools.soak.reconcile import FAULT_ALARMS, Books, replay_differences
 from tools.soak.traffic import MCC, Mix
 

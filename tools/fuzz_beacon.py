@@ -9,8 +9,8 @@ from mcc.beacon import BeaconTextError, decode, with_bch
 from mcc.beacon.description import describe, summary
 from mcc.beacon.fgb.frame import FORMS, LAST_BIT, LONG_FORMAT, PDF_1, PDF_2, bits
 from mcc.distribution.geometry import Position
-from mcc.simulator.models import MODELS
-from mcc.simulator.transmitter import Moment, Transmitter
+from mcc.simulator.beacons.bursts import Moment, Transmitter
+from mcc.simulator.beacons.models import MODELS
 
 LENGTHS = (15, 22, 23, 28, 30, 36, 51, 63)
 

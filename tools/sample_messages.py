@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from mcc.core.retransmission import request_text
-from mcc.distribution.addressing.sits import FIRST_GENERATION_SITS
+from mcc.core.accounting.retransmission import request_text
+from mcc.distribution.addressing.alert_sits import FIRST_GENERATION_SITS
 from mcc.messages.sit_numbers import SUBJECTS
 from mcc.simulator.feed import feed
 from tools.sample_traffic import ELEMENTS, START, alerts, with_checksum

@@ -7,11 +7,11 @@ from mcc.beacon import Kind, Protocol
 from mcc.distribution.geometry import Position
 from mcc.network import Network
 from mcc.settings import Settings
-from mcc.simulator.activations import activate
-from mcc.simulator.luts import solutions
-from mcc.simulator.models import MODELS, Role
-from mcc.simulator.sit_writer import SitWriter
-from mcc.simulator.stations import luts_of
+from mcc.simulator.beacons.activations import activate
+from mcc.simulator.beacons.models import MODELS, Role
+from mcc.simulator.luts.sit_writer import SitWriter
+from mcc.simulator.luts.solving import solutions
+from mcc.simulator.luts.stations import luts_of
 from sid_formats import Formats
 
 START = datetime(2025, 3, 10, 12, tzinfo=UTC)

@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 
+from mcc.distribution.matching.tables import PROCESS_MATRIX
 from mcc.distribution.site import CONFIRMED_STATUS
-from mcc.distribution.tables import PROCESS_MATRIX
 
 INTRODUCTION = """\
 # The states of a site
 
-<!-- Written by `make docs` from mcc/distribution/tables.py. -->
+<!-- Written by `make docs` from mcc/distribution/matching/tables.py. -->
 
 Each arrow lists the input words that can take it. Sw5, Sw6 and Sw7 behave alike, and last until
 the site is reset. [The rules](distribution.md) explain the words.

@@ -15,12 +15,12 @@ from tempfile import TemporaryDirectory
 from mcc.core import Core, Outcome
 from mcc.core.state import ALL
 from mcc.core.timer_loop import due_timers
-from mcc.daemon.clock import CLOCK, ClockRecord, Leap
-from mcc.daemon.inputs import command_input, message_inputs, timer_entry
-from mcc.daemon.self_monitoring import SILENCES, SavedSilences
+from mcc.daemon.health.self_monitoring import SILENCES, SavedSilences
+from mcc.daemon.intake.inputs import command_input, message_inputs, timer_entry
+from mcc.daemon.upkeep.clock import CLOCK, ClockRecord, Leap
 from mcc.links import Arrival
 from mcc.monitoring.anomalies import Monitor
-from mcc.monitoring.qms.watch import WATCH, Watch
+from mcc.monitoring.qms.downtime import WATCH, Watch
 from mcc.settings import Settings, SettingsSource
 from mcc.settings.store import StoreSettings
 from mcc.store import Batch, open_store

@@ -16,9 +16,9 @@ from bench import big_store
 from bench.api import Client
 from bench.readings import LostWorkError, require_all
 from bench.run import MCC, Run
-from mcc.simulator.drills.stage import Stage, open_stage
-from mcc.simulator.drills.traffic import FRANCE, PORTUGAL, Traffic
-from mcc.simulator.local_daemon import LocalDaemon
+from mcc.drills.alert_traffic import FRANCE, PORTUGAL, Traffic
+from mcc.drills.local_daemon import LocalDaemon
+from mcc.drills.stage import Stage, open_stage
 
 NAME = "console"
 SIZES = {"sites": 5000}

@@ -10,10 +10,10 @@ from statistics import median, quantiles
 
 from bench.readings import require_all
 from bench.run import MCC, Run
-from mcc.simulator.drills.lines import FolderLine
-from mcc.simulator.drills.stage import Stage, open_stage
-from mcc.simulator.drills.traffic import FRANCE, GERMANY, PORTUGAL, Traffic
-from mcc.simulator.local_daemon import LocalDaemon
+from mcc.drills.alert_traffic import FRANCE, GERMANY, PORTUGAL, Traffic
+from mcc.drills.cuttable_links import FolderLine
+from mcc.drills.local_daemon import LocalDaemon
+from mcc.drills.stage import Stage, open_stage
 
 NAME = "dead-destination"
 SIZES = {"backlog": 50_000}

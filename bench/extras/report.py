@@ -14,9 +14,9 @@ from bench import big_store, usage
 from bench.extras.console import Timing, time_alerts
 from bench.readings import LostWorkError
 from bench.run import MCC, Run
-from mcc.simulator.drills.stage import open_stage
-from mcc.simulator.drills.traffic import Traffic
-from mcc.simulator.local_daemon import MCC_COMMAND
+from mcc.drills.alert_traffic import Traffic
+from mcc.drills.local_daemon import MCC_COMMAND
+from mcc.drills.stage import open_stage
 
 NAME = "report"
 SIZES = {"sites": 5000}

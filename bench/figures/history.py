@@ -11,15 +11,15 @@ from bench.figure import FLAT_COST, Figure
 from bench.readings import Pair, Reading
 from bench.run import MCC, Run
 from mcc.distribution.geometry import travel
+from mcc.drills.alert_traffic import DISTRESS_MODELS, FRANCE
 from mcc.network import Network
 from mcc.settings import Settings
-from mcc.simulator.activations import activate
-from mcc.simulator.drills.traffic import DISTRESS_MODELS, FRANCE
+from mcc.simulator.beacons.activations import activate
+from mcc.simulator.beacons.models import any_model
 from mcc.simulator.feed import FeedMessage
-from mcc.simulator.luts import Solution, solutions
-from mcc.simulator.models import any_model
-from mcc.simulator.sit_writer import SitWriter
-from mcc.simulator.stations import luts_of
+from mcc.simulator.luts.sit_writer import SitWriter
+from mcc.simulator.luts.solving import Solution, solutions
+from mcc.simulator.luts.stations import luts_of
 from sid_formats import Formats
 
 SECONDS_A_REPORT = 300

@@ -12,8 +12,8 @@ def command(
     folder: Folder, config: Config = None, overrides: Overrides = None, as_json: Json = False
 ) -> None:
     """Check the configuration, secrets, formats, map, store and links. A daemon may be running."""
-    from mcc.daemon.checks import check
-    from mcc.daemon.logs import logging_to_stderr
+    from mcc.daemon.configuration_checks import check
+    from mcc.daemon.health.log_output import logging_to_stderr
     from mcc.settings.log import LogSettings
 
     passed = True

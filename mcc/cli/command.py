@@ -35,8 +35,8 @@ def command(
 ) -> None:
     """Give an operator's command to a daemon. With no NAME, list the commands."""
     from mcc.cli.command_fields import described, read_values
-    from mcc.core.command import CommandError
-    from mcc.core.commands import COMMANDS, read_command
+    from mcc.core.commands.base import CommandError
+    from mcc.core.commands.registry import COMMANDS, read_command
 
     if wants_help or folder is None or name is None:
         if arguments is None and not wants_help and str(folder) in COMMANDS:

@@ -13,7 +13,7 @@ from pydantic import TypeAdapter, ValidationError
 from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
-from mcc.core.command import Command, CommandError
+from mcc.core.commands.base import Command, CommandError
 from mcc.settings.field_docs import field_docs
 from sid_formats import decode_text
 

@@ -13,9 +13,9 @@ import typer
 from mcc.cli.shared.options import REFUSED, Json, fail, print_json
 
 if TYPE_CHECKING:
-    from mcc.simulator.local_daemon import Event, LocalDaemon
-    from mcc.simulator.sit_writer import SitWriter
-    from mcc.simulator.story import Scene
+    from mcc.drills.demo_script import Scene
+    from mcc.drills.local_daemon import Event, LocalDaemon
+    from mcc.simulator.luts.sit_writer import SitWriter
 
 WAITING_SECONDS = 60
 PAUSE_SECONDS = 1.0
@@ -43,10 +43,10 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Watch a real daemon decide simulated alerts. It leaves nothing behind."""
+    from mcc.drills.demo_script import MCC, lut_writer
+    from mcc.drills.local_daemon import local_daemon
+    from mcc.drills.processes import ProcessError, exit_on_signals
     from mcc.links import LinkError
-    from mcc.simulator.local_daemon import local_daemon
-    from mcc.simulator.processes import ProcessError, exit_on_signals
-    from mcc.simulator.story import MCC, lut_writer
 
     exit_on_signals()
     if not as_json:
@@ -71,7 +71,7 @@ def command(
 
 
 def _tell(daemon: "LocalDaemon", writer: "SitWriter", pause_seconds: float, as_json: bool) -> None:
-    from mcc.simulator.story import play, scenes
+    from mcc.drills.demo_script import play, scenes
 
     if not as_json:
         print(f"The daemon is ready, as process {daemon.pid}.\n", flush=True)

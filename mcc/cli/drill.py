@@ -11,7 +11,7 @@ import typer
 from mcc.cli.shared.options import REFUSED, Json, Overrides, configured, fail, print_json
 
 if TYPE_CHECKING:
-    from mcc.simulator.drills.running import Result
+    from mcc.drills.running import Result
 
 WIDTH = 100
 LOST_LISTED = 10
@@ -28,7 +28,7 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Stage a failure on daemons of its own, and count the alerts at the receiving end."""
-    from mcc.simulator.drills import DRILLS
+    from mcc.drills import DRILLS
 
     listing = "The drills are:" + "".join(f"\n  {each:19}{text}" for each, text in DRILLS.items())
     if name is None:
@@ -61,8 +61,8 @@ def command(
 
 
 def _run(name: str, overrides: list[str]) -> "Result":
-    from mcc.simulator.drills.running import run, script_of
-    from mcc.simulator.processes import MissingProgramError, exit_on_signals
+    from mcc.drills.processes import MissingProgramError, exit_on_signals
+    from mcc.drills.running import run, script_of
 
     exit_on_signals()
     try:

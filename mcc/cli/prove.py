@@ -12,8 +12,8 @@ from mcc.cli.shared.printing import progress
 
 if TYPE_CHECKING:
     from mcc.settings import Settings
-    from mcc.simulator.proof.run import Task
-    from mcc.simulator.proof.search import Result
+    from mcc.simulator.proof.choices import Task
+    from mcc.simulator.proof.shortest import Result
 
 
 def command(
@@ -29,7 +29,7 @@ def command(
     overrides: Overrides = None,
 ) -> None:
     """Try every sequence of a few alerts, at every MCC and in every order, for a dead end."""
-    from mcc.simulator.proof.run import results, tasks
+    from mcc.simulator.proof.choices import results, tasks
 
     work, states = tasks(alerts), 0
     with configured(config, overrides) as settings, progress(len(work), "choices") as advance:

@@ -113,8 +113,8 @@ def remove(
 
 
 def read_spreadsheet(file: Path, encoding: str | None) -> "Spreadsheet":
+    from mcc.core.register.csv_rows import TableError
     from mcc.core.register.spreadsheet import Spreadsheet
-    from mcc.core.register.table import TableError
 
     try:
         return Spreadsheet(file.read_bytes(), encoding)

@@ -14,7 +14,7 @@ import typer
 from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, configured, fail, print_json
 
 if TYPE_CHECKING:
-    from mcc.monitoring.reports.model import Part, Request, Table
+    from mcc.reports.report_parts import Part, Request, Table
 
 PROGRESS_FROM = 20_000
 
@@ -50,9 +50,9 @@ def command(
 ) -> None:
     """Write a report from the archive. With no NAME, list the reports."""
     from mcc.core.centre import Centre
-    from mcc.monitoring.archive import Period
-    from mcc.monitoring.reports import REPORTS, parts_of
-    from mcc.monitoring.reports.model import ReportError, Request
+    from mcc.monitoring.period import Period
+    from mcc.reports import REPORTS, parts_of
+    from mcc.reports.report_parts import ReportError, Request
     from mcc.settings import FILE_NAME
     from mcc.store import StoreError, StoreReader
 
@@ -109,7 +109,7 @@ def _show_progress(done: int, total: int) -> None:
 
 
 def _chosen(parts: Iterable["Part"], table: str | None, files: Path | None) -> Iterator["Part"]:
-    from mcc.monitoring.reports.model import Attachment, ReportError, Table
+    from mcc.reports.report_parts import Attachment, ReportError, Table
 
     names = []
     for part in parts:
@@ -131,10 +131,10 @@ def _chosen(parts: Iterable["Part"], table: str | None, files: Path | None) -> I
 def _write(
     name: str, request: "Request", parts: Iterable["Part"], form: Format | None, out: Path | None
 ) -> None:
-    from mcc.monitoring.reports import REPORTS
-    from mcc.monitoring.reports.formats import plain
-    from mcc.monitoring.reports.formats.cells import as_json, as_text
-    from mcc.monitoring.reports.model import Table
+    from mcc.reports import REPORTS
+    from mcc.reports.formats import plain
+    from mcc.reports.formats.cells import as_json, as_text
+    from mcc.reports.report_parts import Table
 
     period = request.period
     tables = (part for part in parts if isinstance(part, Table))
@@ -151,7 +151,7 @@ def _write(
                 times = {"since": as_json(period.since), "until": as_json(period.until)}
                 plain.write_json(file, {"report": name, "mcc": period.centre.name, **times}, tables)
             case Format.HTML:
-                from mcc.monitoring.reports.formats.page import write_page
+                from mcc.reports.formats.html_page import write_page
 
                 write_page(file, REPORTS[name], about, parts)
             case Format.TEXT:
@@ -161,8 +161,8 @@ def _write(
 
 
 def _write_dbase(out: Path, tables: Iterable["Table"]) -> None:
-    from mcc.monitoring.reports.formats.dbase import write_dbase
-    from mcc.monitoring.reports.model import ReportError
+    from mcc.reports.formats.dbase import write_dbase
+    from mcc.reports.report_parts import ReportError
 
     if (table := next((each for each in tables if each.dbase), None)) is None:
         raise ReportError("this report has no dBase structure")

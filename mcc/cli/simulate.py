@@ -9,8 +9,8 @@ from mcc.cli.shared.options import REFUSED, Config, Json, Overrides, configured,
 from mcc.cli.shared.printing import progress
 
 if TYPE_CHECKING:
-    from mcc.simulator.trial.run import Trial
     from mcc.simulator.trial.summary import Summary
+    from mcc.simulator.trial.trial import Trial
 
 LONGEST_DELAY_SECONDS = 3600
 LARGEST_SHIFT_KM = 100
@@ -57,7 +57,7 @@ def command(
 ) -> None:
     """Run all the MCCs on virtual time, and check where the alerts of many beacons arrive."""
     from mcc.simulator.trial.conditions import Conditions
-    from mcc.simulator.trial.run import Trial
+    from mcc.simulator.trial.trial import Trial
     from mcc.simulator.world import Links
 
     limits = (

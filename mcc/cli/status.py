@@ -44,7 +44,7 @@ def _overview(configuration: "Configuration") -> "Overview":
 
     from mcc.console import address
     from mcc.console.overview import overview
-    from mcc.daemon.status import Leadership, Traffic
+    from mcc.daemon.health.status import Leadership, Traffic
     from mcc.store import StoreError, StoreReader
 
     reader = StoreReader(configuration.settings.store)

@@ -13,7 +13,7 @@ from mcc.console.context import Caller, Context, OptionalWhy, Why, address_of
 from mcc.console.daemon_view import DaemonView
 from mcc.console.errors import Problem
 from mcc.core import Alarm, Decision, Outcome, Purpose
-from mcc.core.commands import COMMANDS
+from mcc.core.commands.registry import COMMANDS
 from mcc.settings.field_docs import field_docs
 
 PATIENCE_SECONDS = 30

@@ -5,7 +5,7 @@ from typing import Protocol
 
 from mcc.core import Outcome
 from mcc.daemon import Configuration
-from mcc.daemon.status import Figures, Leadership, Traffic
+from mcc.daemon.health.status import Figures, Leadership, Traffic
 
 
 class DaemonView(Protocol):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 
-from mcc.daemon.status import NotOnDutyError
+from mcc.daemon.health.status import NotLeadingError
 from mcc.store import StoreError, StoreUnavailableError
 from mcc.store.accounts import AccountError, UnknownAccountError
 
@@ -14,7 +14,7 @@ _STATUSES: dict[type[Exception], int] = {
     RequestValidationError: 422,
     UnknownAccountError: 404,
     AccountError: 422,
-    NotOnDutyError: 503,
+    NotLeadingError: 503,
     StoreError: 503,
     StoreUnavailableError: 503,
     Exception: 500,

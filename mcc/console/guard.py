@@ -11,7 +11,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from mcc.console.context import Context, address_of
 from mcc.console.sessions import Sessions, csrf_token
-from mcc.daemon.background import giving_way
+from mcc.daemon.long_work import giving_way
 from mcc.store import StoreError
 from mcc.store.accounts import Role
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 from mcc.core.state import ALL, BACKUPS, DIVERSIONS, INSTRUCTIONS, Backups, Diversions
 from mcc.daemon import Configuration
-from mcc.daemon.status import Leadership, Traffic
+from mcc.daemon.health.status import Leadership, Traffic
 from mcc.distribution.instructions import Circle, Instructions, Rectangle
 from mcc.network.backups import Backup
 from mcc.store import StoreError, StoreReader

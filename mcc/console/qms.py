@@ -10,10 +10,10 @@ from mcc.console.context import Context
 from mcc.core.centre import Centre
 from mcc.core.qms.ratios import PARTS, Part
 from mcc.core.qms.standing import ASSESSED, Assessed, suppressions
-from mcc.monitoring.reports.qms.assessments import assessment, why_none
-from mcc.monitoring.reports.qms.board import StatusTable, absent_tables, status_tables
-from mcc.monitoring.reports.qms.centres import MccStatus, mccs_now
-from mcc.monitoring.reports.qms.names import lut_name, satellite_name
+from mcc.reports.qms.assessments import assessment, why_none
+from mcc.reports.qms.mcc_status import MccStatus, mccs_now
+from mcc.reports.qms.names import lut_name, satellite_name
+from mcc.reports.qms.status_tables import StatusTable, absent_tables, status_tables
 
 
 @dataclass(frozen=True, slots=True)

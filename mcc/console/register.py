@@ -9,9 +9,9 @@ from starlette.concurrency import iterate_in_threadpool, run_in_threadpool
 from mcc.beacon.hex_id import read_id
 from mcc.console.commands import outcome_of
 from mcc.console.context import Caller, Context, Why, address_of
+from mcc.core.register.csv_rows import TableError
 from mcc.core.register.entries import Entry, held, shown
 from mcc.core.register.spreadsheet import Remark, Spreadsheet
-from mcc.core.register.table import TableError
 
 PROBLEMS_LISTED = 1000
 

@@ -17,7 +17,7 @@ from fastapi.responses import StreamingResponse
 from pydantic import StringConstraints
 
 from mcc.console.context import Body, Context
-from mcc.monitoring.reports import REPORTS
+from mcc.reports import REPORTS
 from mcc.settings import SettingsSource
 
 log = structlog.get_logger()

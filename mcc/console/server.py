@@ -14,7 +14,7 @@ import structlog
 
 from mcc.console import address
 from mcc.console.daemon_view import DaemonView
-from mcc.daemon.background import giving_way
+from mcc.daemon.long_work import giving_way
 from mcc.settings.console import ConsoleSettings
 
 if TYPE_CHECKING:

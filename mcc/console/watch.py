@@ -10,7 +10,7 @@ from pydantic import Field
 from mcc.console.context import Body, Caller, Context, OptionalWhy
 from mcc.console.overview import Overview, overview
 from mcc.core.centre import LUT
-from mcc.core.spoc_tests import SPOC_TESTS, SpocTests
+from mcc.core.commands.spoc_tests import SPOC_TESTS, SpocTests
 from mcc.distribution.addressing.authorities import SPOC
 from mcc.store.accounts import Action, Actor, AlarmList
 from mcc.store.archive.filters import Time

@@ -6,9 +6,9 @@ from mcc.distribution.addressing.authorities import (
     Authorities,
     country_of,
 )
+from mcc.distribution.addressing.next_hops import Router
 from mcc.distribution.addressing.repository import REPOSITORY
 from mcc.distribution.addressing.return_link import PROVIDER
-from mcc.distribution.addressing.routing import Router
 from mcc.messages.reading import AlertReader
 from mcc.network import Network
 from mcc.network.backups import Backup

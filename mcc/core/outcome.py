@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from mcc.core.state import Changes
-from mcc.distribution.addressing.record import Addressed
+from mcc.distribution.addressing.record import Addressee
 from mcc.distribution.alert import Alert
 from mcc.distribution.causes import Cause
 from mcc.values import value
@@ -100,7 +100,7 @@ class Decision:
     observed: Observation | None = field(default=None, compare=False)
     cause: Cause | None = None
     """None for a command, and for a message that holds no alert."""
-    addressed: tuple[Addressed, ...] = ()
+    addressed: tuple[Addressee, ...] = ()
     """What became of it for each authority that was owed it."""
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from datetime import datetime
 
+from mcc.core.engine import Core
 from mcc.core.outcome import Outcome
-from mcc.core.pipeline import Core
 from mcc.core.state import MemoryState
 from mcc.core.timer_loop import run_timers
 from sid_formats import parse_time

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from mcc.core import timers
+from mcc.core.engine import Core
 from mcc.core.outcome import Alarm, Decision, Outcome
-from mcc.core.pipeline import Core
 from mcc.core.state import Draft, MemoryState, State
 from mcc.core.timers import Timer
 

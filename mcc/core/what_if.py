@@ -6,8 +6,8 @@ from datetime import datetime
 from itertools import zip_longest
 from typing import Protocol
 
+from mcc.core.engine import Core
 from mcc.core.outcome import Decision, Outcome
-from mcc.core.pipeline import Core
 from mcc.core.state import ALL, COUNTERS, MESSAGE_NUMBERS, Changes, State
 from mcc.core.timer_loop import STALLED, dropped, due_timers
 from mcc.core.timers import TIMERS, Timer, Timers

@@ -12,9 +12,9 @@ import structlog
 import uvloop
 
 from mcc.daemon.configuration import Configuration
-from mcc.daemon.daemon import Daemon
-from mcc.daemon.logs import logging_to_stderr
-from mcc.daemon.status import HUNG_SECONDS
+from mcc.daemon.health.log_output import logging_to_stderr
+from mcc.daemon.health.status import HUNG_SECONDS
+from mcc.daemon.start_and_stop import Daemon
 from mcc.store import Store, StoreError, StoreUnavailableError, open_store
 
 if TYPE_CHECKING:

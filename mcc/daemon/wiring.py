@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from mcc.daemon.command_folder import CommandFolder
+from mcc.daemon.intake.command_folder import CommandFolder
 from mcc.settings import BadSettingError, Settings
 from mcc.settings.links import LinkSettings, SpoolSettings
 from mcc.settings.links.spool import FolderSettings

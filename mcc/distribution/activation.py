@@ -3,15 +3,15 @@
 from datetime import datetime
 
 from mcc.distribution.alert import Alert, Doa, Doppler, Received
-from mcc.distribution.cancellation import means_to_cancel
 from mcc.distribution.causes import Cause
-from mcc.distribution.identity import ids_with
-from mcc.distribution.judgement import Judgement, News
-from mcc.distribution.matching import seconds_between
-from mcc.distribution.rotating_fields import rotating_fields_after_sending
-from mcc.distribution.ruling import Filtered
+from mcc.distribution.matching.cancellation import means_to_cancel
+from mcc.distribution.matching.compare import seconds_between
+from mcc.distribution.matching.matched import Matched, News
+from mcc.distribution.matching.send_redundant import rotating_fields_after_sending
+from mcc.distribution.matching.unlocated import new_sighting
+from mcc.distribution.owed import Filtered
+from mcc.distribution.screening.identity import ids_with
 from mcc.distribution.site import CONFIRMED_STATUS, LATEST_KEPT, Site
-from mcc.distribution.unlocated import new_sighting
 from mcc.settings import Rules
 from mcc.values import replace
 
@@ -121,7 +121,7 @@ def after_hearing(site: Site, alert: Alert, now: datetime, rules: Rules) -> Site
     )
 
 
-def after_sending(site: Site, alert: Alert, judgement: Judgement, rules: Rules) -> Site:
+def after_sending(site: Site, alert: Alert, matched: Matched, rules: Rules) -> Site:
     keep = slice(-rules.history_length, None)
     dopplers, doas, encoded = site.dopplers, site.doas, site.encoded
     conflicts, lowest_error_km = site.doa_conflicts_sent, site.lowest_doa_error_km
@@ -129,7 +129,7 @@ def after_sending(site: Site, alert: Alert, judgement: Judgement, rules: Rules) 
         dopplers = (*dopplers, alert.computed)[keep]
     if isinstance(alert.computed, Doa):
         doas = (*doas, alert.computed)[keep]
-        conflicts += judgement.news is News.CONFLICT
+        conflicts += matched.news is News.CONFLICT
         errors_km = (lowest_error_km, alert.computed.expected_error_km)
         lowest_error_km = min((km for km in errors_km if km is not None), default=None)
     if new := alert.encoded:
@@ -141,25 +141,25 @@ def after_sending(site: Site, alert: Alert, judgement: Judgement, rules: Rules) 
     was_confirmed = site.status >= CONFIRMED_STATUS
     return replace(
         site,
-        status=site.status if was_confirmed else max(site.status, judgement.action),
+        status=site.status if was_confirmed else max(site.status, matched.action),
         dopplers=dopplers,
         doas=doas,
         encoded=encoded,
         doa_conflicts_sent=conflicts,
         lowest_doa_error_km=lowest_error_km,
-        confirmed=judgement.confirmed or site.confirmed,
+        confirmed=matched.confirmed or site.confirmed,
         rotating_fields=rotating_fields_after_sending(site, alert),
     )
 
 
-def latest_with(site: Site, alert: Alert, judgement: Judgement) -> tuple[Received, ...]:
+def latest_with(site: Site, alert: Alert, matched: Matched) -> tuple[Received, ...]:
     """For `site` as it was before. A conflict or a rotating field never ousts a position."""
     if not alert.positions:
         return site.latest if site.located else (alert.received,)
-    if judgement.confirmed and judgement.agrees_with and not judgement.is_marked(alert):
+    if matched.confirmed and matched.agrees_with and not matched.is_marked(alert):
         # Only a Doppler or DOA position can be marked as confirmed.
-        return judgement.agrees_with.received, alert.received
-    if judgement.confirmed or site.tracking or not site.located:
+        return matched.agrees_with.received, alert.received
+    if matched.confirmed or site.tracking or not site.located:
         return (alert.received,)
     if site.confirmed:
         return (*site.latest[:1], alert.received)

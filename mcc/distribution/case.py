@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from mcc.beacon import Beacon
 from mcc.distribution.addressing.authorities import Authorities
+from mcc.distribution.addressing.next_hops import Way
 from mcc.distribution.addressing.record import Obstacle
-from mcc.distribution.addressing.routing import Way
 from mcc.distribution.alert import Alert, Received
 from mcc.distribution.geometry import Position
-from mcc.distribution.judgement import Judgement
+from mcc.distribution.matching.matched import Matched
 from mcc.distribution.site import CONFIRMED_STATUS, LoneBurst, Site
 from mcc.distribution.surroundings import Surroundings
 from mcc.settings import Rules
@@ -24,14 +24,14 @@ class KindRules:
 
     afresh: Callable[[Site, Alert, Rules], Site]
     """The site as the first valid message finds it, after invalid ones."""
-    judge: Callable[["Case"], Judgement]
-    places: Callable[["Case", Judgement], Places]
+    match: Callable[["Case"], Matched]
+    places: Callable[["Case", Matched], Places]
     """The positions whose authorities are owed the alert, if they have had none."""
-    authorities: Callable[["Case", Judgement, tuple[str, ...]], tuple[str, ...]]
+    authorities: Callable[["Case", Matched, tuple[str, ...]], tuple[str, ...]]
     """All who are to hear of the beacon now, given those of the places."""
-    for_new_authority: Callable[["Case", Judgement], Judgement]
+    for_new_authority: Callable[["Case", Matched], Matched]
     """What becomes of a redundant alert when one of them has had none."""
-    remember: Callable[["Case", Site, Judgement], Site]
+    remember: Callable[["Case", Site, Matched], Site]
 
     in_distress: bool = True
     """Somebody must hear of it."""

@@ -4,21 +4,22 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from mcc.beacon import Beacon, Kind
-from mcc.distribution import activation, cancellation, identity, lone_bursts, validation
+from mcc.distribution import activation
 from mcc.distribution.addressing import disputes
 from mcc.distribution.addressing.authorities import Authorities
 from mcc.distribution.alert import Alert, Received
 from mcc.distribution.case import Case, KindRules
 from mcc.distribution.causes import Cause
-from mcc.distribution.judgement import Judgement, News
 from mcc.distribution.kinds import distress, distress_tracking, ship_security, test_beacons
-from mcc.distribution.matching import CLOCK_TOLERANCE
-from mcc.distribution.positions import PositionScreen, Screened
-from mcc.distribution.restating import restated
-from mcc.distribution.ruling import Filtered, Ruling
+from mcc.distribution.matching import cancellation
+from mcc.distribution.matching.compare import CLOCK_TOLERANCE
+from mcc.distribution.matching.matched import Matched, News, restated
+from mcc.distribution.matching.words import input_word, without_confirmation
+from mcc.distribution.owed import Filtered, Owed
+from mcc.distribution.screening import filtering, identity, lone_bursts
+from mcc.distribution.screening.usable_positions import PositionScreen, Screened
 from mcc.distribution.site import LoneBurst, Site, site_key
 from mcc.distribution.surroundings import Surroundings
-from mcc.distribution.words import input_word, without_confirmation
 from mcc.settings import Settings
 from mcc.values import replace
 
@@ -32,13 +33,13 @@ class Distributor:
         self._authorities = authorities
         self._positions = PositionScreen(settings)
 
-    def decide(self, alert: Alert, around: Surroundings) -> Ruling | Filtered:
+    def decide(self, alert: Alert, around: Surroundings) -> Owed | Filtered:
         """For an alert that `identity.under_its_valid_id` has given its ID."""
         rules, hex_id = self._rules, alert.beacon.hex_id
         known = around.site(site_key(hex_id, rules))
         site = activation.current_site(known, alert, around.now, around.next_reference, rules)
         identified = identity.identify(site, alert, around, rules)
-        filtered = validation.reason_to_filter(alert, identified, around, rules)
+        filtered = filtering.reason_to_filter(alert, identified, around, rules)
         if filtered := filtered or activation.reason_it_is_over(site, alert):
             return filtered
 
@@ -47,7 +48,7 @@ class Distributor:
         screened = self._positions.screen(site, alert, around, tracked=kind.is_fast_moving)
         alert = screened.alert
         if not (alert.beacon.valid or alert.computed):
-            return validation.without_position(*screened.warnings)
+            return filtering.without_position(*screened.warnings)
 
         is_new = site.reference == around.next_reference
         # A stored site may hold a confirmed position that its kind of beacon cannot have.
@@ -60,14 +61,14 @@ class Distributor:
         case = self._case(alert, site, identified, kind, lone_burst, around)
         return _rule(case, screened, forced=forced)
 
-    def restate(self, site: Site, alert: Alert, around: Surroundings) -> Ruling:
+    def restate(self, site: Site, alert: Alert, around: Surroundings) -> Owed:
         """An alert that was sent before, as the site now stands. The site does not change."""
         identified = identity.identify(site, alert, around, self._rules)
         kind = test_beacons.unasked(self._kind(identified, forced=False))
         screened = self._positions.screen(site, alert, around, tracked=kind.is_fast_moving)
         case = self._case(screened.alert, site, identified, kind, site.uncorroborated, around)
-        judgement = restated(site, case.alert, case.word, self._rules)
-        return Ruling(case, judgement, site, screened.outside_footprint)
+        matched = restated(site, case.alert, case.word, self._rules)
+        return Owed(case, matched, site, screened.outside_footprint)
 
     def _kind(self, identified: Beacon | None, *, forced: bool) -> KindRules:
         if identified is None:
@@ -118,55 +119,55 @@ class Distributor:
         for alert in map(around.read, solutions):
             alert = self._positions.screen(site, alert, around, tracked=kind.is_fast_moving).alert
             is_usable = alert.beacon.valid or alert.computed
-            if is_usable and not validation.is_old(alert, around.now, self._rules):
+            if is_usable and not filtering.is_old(alert, around.now, self._rules):
                 yield alert
 
 
-def _rule(case: Case, screened: Screened, *, forced: bool) -> Ruling:
+def _rule(case: Case, screened: Screened, *, forced: bool) -> Owed:
     kind, alert, rules, now = case.kind, case.alert, case.rules, case.around.now
-    judgement = kind.judge(case)
+    matched = kind.match(case)
     site = activation.after_hearing(case.site, alert, now, rules)
     cancelling = cancellation.is_new_cancellation(site, alert, rules)
     if cancelling:
         site = cancellation.with_cancellation(site, alert, now, rules)
-        judgement = cancellation.as_cancellation(judgement, site, case.word, rules)
+        matched = cancellation.as_cancellation(matched, site, case.word, rules)
 
-    places, found = kind.places(case, judgement), disputes.NONE
+    places, found = kind.places(case, matched), disputes.NONE
     if kind.in_distress and kind.goes_by_position:
-        found = disputes.examine(case, places, is_news=bool(judgement.action))
+        found = disputes.examine(case, places, is_news=bool(matched.action))
         site = disputes.kept(site, found, rules)
     of_places = (*case.authorities.at(places), *disputes.claimants(case, site, places))
-    everyone = tuple(dict.fromkeys(kind.authorities(case, judgement, of_places)))
+    everyone = tuple(dict.fromkeys(kind.authorities(case, matched, of_places)))
     owed_back = disputes.owed_back(case, site, of_places, found)
     told = set(case.site.current_recipients) - {each.in_place_of for each in owed_back}
     newcomers = tuple(each for each in everyone if each not in told)
-    if newcomers and not judgement.action and not lone_bursts.is_withheld(case):
-        judgement = kind.for_new_authority(case, judgement)
+    if newcomers and not matched.action and not lone_bursts.is_withheld(case):
+        matched = kind.for_new_authority(case, matched)
 
-    site = kind.remember(case, site, judgement)
-    if judgement.action:
+    site = kind.remember(case, site, matched)
+    if matched.action:
         site = disputes.settled(site, owed_back)
         site = site.with_recipients(everyone, of_places if kind.goes_by_position else everyone)
-        site = replace(site, latest=activation.latest_with(case.site, alert, judgement))
+        site = replace(site, latest=activation.latest_with(case.site, alert, matched))
     elif forced:
-        judgement, everyone = _forced(case, judgement), site.current_recipients
-    is_news = judgement.action and judgement.cause is not Cause.NEW_REGION
-    owed = everyone if is_news or cancelling else newcomers if judgement.action else ()
-    return Ruling(
+        matched, everyone = _forced(case, matched), site.current_recipients
+    is_news = matched.action and matched.cause is not Cause.NEW_REGION
+    due = everyone if is_news or cancelling else newcomers if matched.action else ()
+    return Owed(
         case,
-        lone_bursts.with_note(case, judgement),
+        lone_bursts.with_note(case, matched),
         lone_bursts.remember(case, site),
         screened.outside_footprint,
         _warnings(case, screened),
-        owed,
+        due,
         case.requesters if is_news else (),
         tuple(each.in_place_of for each in found.disputes) if kind.goes_by_position else everyone,
         found.is_unexplained,
-        lone_bursts.released(case, owed),
+        lone_bursts.released(case, due),
     )
 
 
-def _forced(case: Case, redundant: Judgement) -> Judgement:
+def _forced(case: Case, redundant: Matched) -> Matched:
     action = without_confirmation(case.word)
     news = News.UPDATE if case.alert.positions else News.UNLOCATED_UPDATE
     reason = f"Forced by the operator. Otherwise: {redundant.reason}"

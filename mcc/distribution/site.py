@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from mcc.beacon import short_id
-from mcc.distribution.addressing.record import Addressed
+from mcc.distribution.addressing.record import Addressee
 from mcc.distribution.alert import Doa, Doppler, Encoded, Received
 from mcc.distribution.geometry import Position
 from mcc.settings import Rules
@@ -177,7 +177,7 @@ class Site:
     """The authorities that the alerts are meant for: P. `addressed` says what each was sent."""
     confirmed_recipients: tuple[str, ...] = ()
     """Those of the confirmed position: RD."""
-    addressed: tuple[Addressed, ...] = ()
+    addressed: tuple[Addressee, ...] = ()
     passed_to_nobody: bool = False
     disputes: tuple[Dispute, ...] = ()
     peers: tuple[Peer, ...] = ()

@@ -4,7 +4,7 @@ from datetime import datetime
 from typing import Protocol
 
 from mcc.beacon import Beacon
-from mcc.distribution.addressing.routing import Router
+from mcc.distribution.addressing.next_hops import Router
 from mcc.distribution.alert import Alert, Received
 from mcc.distribution.instructions import Instructions
 from mcc.distribution.site import RememberedTest, Site

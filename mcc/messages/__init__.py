@@ -1,1 +1,1 @@
-"""SIT fields to an alert, and a ruling to SIT text."""
+"""SIT fields to an alert, and an alert to SIT text."""

@@ -1,6 +1,6 @@
 """What a rescue centre or another MCC is told when an alert does not go the usual way."""
 
-from mcc.distribution.addressing.plan import InWords, Plan
+from mcc.distribution.addressing.addressed import Addressed, InWords
 from mcc.distribution.site import Dispute, Site
 from mcc.messages.sit185 import notation
 
@@ -17,13 +17,13 @@ def remarks(delivery: InWords, here: str) -> tuple[str, ...]:
     return ()
 
 
-def kept(plan: Plan, dispute: Dispute, here: str) -> str:
+def kept(addressed: Addressed, dispute: Dispute, here: str) -> str:
     """For SIT 915."""
-    alerted = dispute.authority if plan.is_sent_to(dispute.authority) else "NOBODY"
+    alerted = dispute.authority if addressed.is_sent_to(dispute.authority) else "NOBODY"
     where = f"AT {notation.position(dispute.position)}" if dispute.position else "WITH NO POSITION"
     return "\n".join(
         (
-            f"ALERT FOR BEACON {plan.site.hex_id} KEPT BY {here}",
+            f"ALERT FOR BEACON {addressed.site.hex_id} KEPT BY {here}",
             f"{dispute.sender} SENT AN ALERT {where}",
             f"{here} TAKES IT TO BE FOR {dispute.in_place_of}, AND COULD ONLY SEND IT BACK",
             f"{here} HAS ALERTED {alerted}",

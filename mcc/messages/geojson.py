@@ -4,13 +4,13 @@ import json
 
 from mcc.distribution.alert import Doa, Doppler
 from mcc.distribution.geometry import Position
-from mcc.distribution.ruling import Ruling
+from mcc.distribution.owed import Owed
 from mcc.messages.sit185 import Content
 
 
-def feature_collection(ruling: Ruling, content: Content) -> str:
+def feature_collection(owed: Owed, content: Content) -> str:
     """A feature for each position. An unlocated alert has one with no geometry."""
-    alert, identified = ruling.alert, ruling.identified
+    alert, identified = owed.alert, owed.identified
     properties = {
         "hex_id": alert.beacon.hex_id,
         "title": content.title,
@@ -29,15 +29,15 @@ def feature_collection(ruling: Ruling, content: Content) -> str:
             "geometry": _point(position) if position else None,
             "properties": {"position": source, **properties},
         }
-        for source, position in (_positions(ruling, content) or {"none": None}).items()
+        for source, position in (_positions(owed, content) or {"none": None}).items()
     ]
     return json.dumps({"type": "FeatureCollection", "features": features})
 
 
-def _positions(ruling: Ruling, content: Content) -> dict[str, Position | None]:
+def _positions(owed: Owed, content: Content) -> dict[str, Position | None]:
     """Those that the SIT 185 prints."""
-    computed, encoded = ruling.alert.computed, ruling.alert.encoded
-    positions = {"confirmed": ruling.site.confirmed}
+    computed, encoded = owed.alert.computed, owed.alert.encoded
+    positions = {"confirmed": owed.site.confirmed}
     if isinstance(computed, Doppler):
         positions["doppler_a"] = computed.a if "DOPPLER A" in content.computed else None
         positions["doppler_b"] = computed.b if "DOPPLER B" in content.computed else None

@@ -1,6 +1,6 @@
 """Which SIT carries which kind of alert."""
 
-from mcc.distribution.addressing.sits import FIRST_GENERATION_SITS, SECOND_GENERATION_OFFSET
+from mcc.distribution.addressing.alert_sits import FIRST_GENERATION_SITS, SECOND_GENERATION_OFFSET
 
 # Second-generation beacons have no Doppler SITs.
 SUBJECTS = {

@@ -5,7 +5,7 @@ from datetime import datetime
 from mcc.core.outcome import Purpose
 from mcc.distribution.causes import Cause
 from mcc.messages.sit_numbers import CHARACTERISTICS_SIT, INTERFERER_SITS
-from mcc.monitoring.archive import Observation
+from mcc.monitoring.period import Observation
 from mcc.store.decisions import Output
 from sid_formats import Message, parse_time
 

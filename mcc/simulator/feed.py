@@ -10,11 +10,11 @@ from mcc.distribution.alert import System
 from mcc.distribution.geometry import Position, travel
 from mcc.network import Network
 from mcc.settings import BadSettingError, Settings
-from mcc.simulator.activations import Activation, activate, usual_seconds
-from mcc.simulator.luts import Solution, solutions
-from mcc.simulator.models import PLAIN_MODELS, Model, any_model
-from mcc.simulator.sit_writer import FeedMessage, SitWriter
-from mcc.simulator.stations import luts_of
+from mcc.simulator.beacons.activations import Activation, activate, usual_seconds
+from mcc.simulator.beacons.models import PLAIN_MODELS, Model, any_model
+from mcc.simulator.luts.sit_writer import FeedMessage, SitWriter
+from mcc.simulator.luts.solving import Solution, solutions
+from mcc.simulator.luts.stations import luts_of
 from sid_formats import Formats
 
 __all__ = ["FeedMessage", "feed", "live_feed"]

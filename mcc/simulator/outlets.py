@@ -15,7 +15,7 @@ from mcc.links.mqtt.connection import Credentials
 from mcc.links.spool.outgoing import write_files
 from mcc.settings import BadSettingError
 from mcc.settings.links import LinkSettings, MqttSettings, SpoolSettings
-from mcc.simulator.sit_writer import FeedMessage
+from mcc.simulator.luts.sit_writer import FeedMessage
 
 ANSWER_SECONDS = 10
 

@@ -10,7 +10,7 @@ from typing import Any, Literal
 from sqlalchemy import ColumnElement, Connection, Row, select, text
 
 from mcc.core.outcome import Decision, Observation, Outgoing, Purpose
-from mcc.distribution.addressing.record import Addressed, Obstacle
+from mcc.distribution.addressing.record import Addressee, Obstacle
 from mcc.distribution.causes import Cause
 from mcc.store.schema import decisions, outbox
 from mcc.store.shelf_queries import WITHDRAWN
@@ -80,7 +80,7 @@ class Verdict:
             tuple(self.details["warnings"]),
             cause=_CAUSES.get(self.cause),
             addressed=tuple(
-                Addressed(authority, purpose, way, via, cause and Obstacle(cause))
+                Addressee(authority, purpose, way, via, cause and Obstacle(cause))
                 for authority, purpose, way, via, cause in self.details.get("addressed", ())
             ),
         )

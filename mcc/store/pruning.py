@@ -10,7 +10,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, Table, delete, exists, func, select, tuple_
 
-from mcc.core.solutions import KEPT_SOLUTIONS
+from mcc.core.alerts.solutions import KEPT_SOLUTIONS
 from mcc.core.state import SITES, TEST_MESSAGES
 from mcc.store.schema import alarms, catalogue, decisions, inbox, outbox, shelves, sites
 from mcc.store.shelves import Slot

@@ -62,7 +62,7 @@ class Store:
         # comes again, its digest is found and it has no effect. What it sent is in the outbox
         # with its number and text, and is delivered until a later commit marks it so.
         #
-        # Couriers read only committed rows, so nothing leaves under a number that a rollback
+        # Delivery reads only committed rows, so nothing leaves under a number that a rollback
         # could give out again. Memory is brought up to date last, and so is never ahead.
         self._last_ids = (batch.last_inbox_id, batch.last_outbox_id)
         for slot, change in batch.changes.items():

@@ -12,8 +12,8 @@ from bench.figures import FIGURES
 from bench.readings import LostWorkError, Pair, Reading
 from bench.run import Run, Sizes
 from bench.table import table
-from mcc.simulator.drills import broker
-from mcc.simulator.processes import MissingProgramError, find_program
+from mcc.drills import broker
+from mcc.drills.processes import MissingProgramError, find_program
 
 TINY = "--count 20 --samples 6 --backlog 20 --sites 30 --archive 500 --history 20 --daily 1"
 INPUTS = {"core": 20, "daemon": 20, "mqtt": 20, "backlog": 20, "memory": 30, "month": 60}

@@ -5,8 +5,8 @@ from typing import Literal
 import pytest
 
 from mcc.cli.command_fields import read_values
-from mcc.core.command import Command, CommandError
-from mcc.core.commands import COMMANDS
+from mcc.core.commands.base import Command, CommandError
+from mcc.core.commands.registry import COMMANDS
 from tests.support.command import mcc
 
 

@@ -9,8 +9,8 @@ from typer import Typer
 from typer.testing import CliRunner
 
 from mcc.cli.report import command
-from mcc.monitoring.reports.formats.dbase import write_dbase
-from mcc.monitoring.reports.model import ReportError, Table
+from mcc.reports.formats.dbase import write_dbase
+from mcc.reports.report_parts import ReportError, Table
 from tests.support.archived import ArchivedMcc
 from tests.support.command import mcc
 from tests.support.desk import FRANCE, doppler, epirb, plain

@@ -5,8 +5,8 @@ import ssl
 
 import trustme
 
+from mcc.drills.postgres_cluster import url_of
 from mcc.settings.store import StoreSettings
-from mcc.simulator.drills.postgres import url_of
 from mcc.store.accounts import Access
 from tests.support.command import mcc
 from tests.support.console import RunningConsole

@@ -8,7 +8,7 @@ import time
 from collections import Counter
 from pathlib import Path
 
-from mcc.daemon.reporter import ALARM_KINDS
+from mcc.daemon.health.event_log import ALARM_KINDS
 from tests.support.command import MCC
 from tests.support.daemon import RunningMcc, alerts
 

@@ -12,10 +12,11 @@ from unittest.mock import AsyncMock
 
 import pytest
 
-from mcc.daemon import configure, keeper
-from mcc.daemon.keeper import LinkKeeper, LinkReplacedError
+from mcc.daemon import configure
+from mcc.daemon.delivery import link_loop
+from mcc.daemon.delivery.link_loop import LinkLoop, LinkReplacedError
+from mcc.drills.processes import free_port
 from mcc.settings import SettingsError, SettingsSource
-from mcc.simulator.processes import free_port
 from tests.support.command import MCC, mcc_after
 from tests.support.daemon import RunningMcc, alerts, assert_promise_kept
 
@@ -81,8 +82,8 @@ async def test_a_delivery_that_hangs_is_cut_off_and_left_for_the_new_link(monkey
         async def send(self, *_):
             await asyncio.Event().wait()
 
-    monkeypatch.setattr(keeper, "DRAIN_SECONDS", 0.01)
-    old = LinkKeeper(
+    monkeypatch.setattr(link_loop, "DRAIN_SECONDS", 0.01)
+    old = LinkLoop(
         "peer", Hanging(), SimpleNamespace(halt_unless_leading=AsyncMock()), takes_input=False
     )
     old.tried.set()

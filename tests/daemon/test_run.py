@@ -119,7 +119,10 @@ def test_a_second_daemon_refuses_to_start_and_the_first_goes_on(tmp_path):
 
 
 def test_a_task_that_dies_ends_the_daemon(tmp_path):
-    broken = "from mcc.daemon.courier import Courier; Courier._deliver_page = lambda self: 1 / 0"
+    broken = (
+        "from mcc.daemon.delivery.send_and_retry import DeliveryLoop\n"
+        "DeliveryLoop._deliver_page = lambda self: 1 / 0"
+    )
     (message,) = alerts(1)
     with RunningMcc(tmp_path) as daemon:
         daemon.start(mcc_after(broken))

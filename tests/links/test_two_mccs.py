@@ -4,8 +4,8 @@ import json
 from contextlib import ExitStack, contextmanager
 from itertools import repeat
 
+from mcc.drills.alert_traffic import SPAIN, Traffic
 from mcc.settings.links import MqttSettings
-from mcc.simulator.drills.traffic import SPAIN, Traffic
 from mcc.simulator.outlets import link_outlet
 from tests.support.command import MCC
 from tests.support.daemon import RunningMcc, beacon_in

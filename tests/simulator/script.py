@@ -7,15 +7,15 @@ from mcc.beacon import Kind, Protocol
 from mcc.distribution.alert import System
 from mcc.distribution.geometry import Position, distance_km, midpoint, travel
 from mcc.settings import Settings
-from mcc.simulator.activations import activate
-from mcc.simulator.luts import DopplerFix, Fix, Solution
-from mcc.simulator.models import MODELS, Role
-from mcc.simulator.reception import Reception
-from mcc.simulator.stations import luts_of
+from mcc.simulator.beacons.activations import activate
+from mcc.simulator.beacons.models import MODELS, Role
+from mcc.simulator.luts.reception import Reception
+from mcc.simulator.luts.solving import DopplerFix, Fix, Solution
+from mcc.simulator.luts.stations import luts_of
 from mcc.simulator.trial.atlas import Atlas
-from mcc.simulator.trial.case import Case, Report
+from mcc.simulator.trial.cases import Case, Report
 from mcc.simulator.trial.properties import CHECKS
-from mcc.simulator.trial.run import START, Trial
+from mcc.simulator.trial.trial import START, Trial
 from mcc.simulator.world import Links
 
 FRANCE, SWEDEN, PANAMA, AUSTRALIA, BRAZIL = 227, 265, 351, 503, 710

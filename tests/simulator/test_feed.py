@@ -8,10 +8,10 @@ from mcc.beacon import Kind, decode
 from mcc.core import Core, MemoryState
 from mcc.distribution.alert import System
 from mcc.distribution.geometry import Position, distance_km
+from mcc.drills.demo_script import MCC, lut_writer, scenes
 from mcc.network import Network
 from mcc.settings import Settings
 from mcc.simulator.feed import feed, live_feed
-from mcc.simulator.story import MCC, lut_writer, scenes
 from sid_formats import Formats, parse_time
 from tests.support.sizes import size
 

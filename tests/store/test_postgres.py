@@ -13,9 +13,9 @@ from sqlalchemy.exc import DataError
 
 from mcc.core import Alarm
 from mcc.core.state import MESSAGE_NUMBERS
+from mcc.drills.postgres_cluster import url_of
 from mcc.settings import SettingsError, SettingsSource
 from mcc.settings.store import StoreSettings
-from mcc.simulator.drills.postgres import url_of
 from mcc.store import NotLeadingError, StoreError, open_store
 from mcc.store.leadership import term
 from mcc.store.leadership.election import Election

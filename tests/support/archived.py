@@ -6,9 +6,9 @@ from datetime import datetime, timedelta
 
 from mcc.core import Core
 from mcc.core.timer_loop import due_timers
-from mcc.monitoring.archive import Period
-from mcc.monitoring.reports import parts_of
-from mcc.monitoring.reports.model import Request, Table
+from mcc.monitoring.period import Period
+from mcc.reports import parts_of
+from mcc.reports.report_parts import Request, Table
 from mcc.settings import SettingsSource
 from mcc.store import Entry, StoreReader, open_store
 from tests.support.desk import START

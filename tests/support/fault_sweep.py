@@ -16,7 +16,7 @@ from datetime import UTC, datetime
 
 from mcc.core.state import ALL
 from mcc.daemon import configure, open_daemon, run_until_signalled
-from mcc.daemon.clock import CLOCK, ClockRecord
+from mcc.daemon.upkeep.clock import CLOCK, ClockRecord
 from mcc.settings import SettingsSource
 from mcc.store import Entry, open_store
 from tests.support import desk
@@ -148,11 +148,13 @@ class _Rig:
 
     def _settle(self, daemon):
         def is_settled():
-            duty = daemon.status.duty
-            if not (duty and all(each.is_open for each in duty.switchboard.keepers.values())):
+            leader = daemon.status.leader
+            if not (
+                leader and all(each.is_open for each in leader.connections.link_loops.values())
+            ):
                 return False
-            couriers = list(duty.switchboard.couriers.values())
-            if any(self._mcc.incoming.iterdir()) or not all(each.idle for each in couriers):
+            delivery_loops = list(leader.connections.delivery_loops.values())
+            if any(self._mcc.incoming.iterdir()) or not all(each.idle for each in delivery_loops):
                 return False
             return not self._query(WAITING)
 

@@ -15,7 +15,7 @@ import paho.mqtt.client as paho
 import pytest
 import trustme
 
-from mcc.simulator.processes import free_port
+from mcc.drills.processes import free_port
 from tests.support.daemon import wait_until
 
 SHIPPED = Path(__file__).resolve().parents[2] / "deploy" / "mosquitto.conf"

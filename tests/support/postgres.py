@@ -10,9 +10,9 @@ from itertools import count
 import psycopg
 import pytest
 
+from mcc.drills.postgres_cluster import Postgres, url_of
+from mcc.drills.processes import MissingProgramError
 from mcc.settings.store import StoreSettings
-from mcc.simulator.drills.postgres import Postgres, url_of
-from mcc.simulator.processes import MissingProgramError
 
 _numbers = count(1)
 

@@ -15,7 +15,7 @@ import numpy as np
 from sgp4.api import Satrec, jday
 
 from mcc.beacon import Identity, Protocol, decode, encode
-from mcc.core.qms.figures import Assess
+from mcc.core.qms.daily_figures import Assess
 from mcc.monitoring.qms import figures_of
 from mcc.store import StoreReader
 from tests.support.archived import ArchivedMcc

@@ -3,7 +3,7 @@
 from contextlib import ExitStack
 from dataclasses import replace
 
-from mcc.simulator.drills.stage import open_stage
+from mcc.drills.stage import open_stage
 from tests.support.mosquitto import need_mosquitto
 from tools.soak.reconcile import differences
 from tools.soak.rig import Rig

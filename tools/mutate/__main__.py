@@ -101,14 +101,14 @@ def _lines_that_show(mutant: Mutant) -> Iterator[set[tuple[str, int]]]:
     name = re.compile(rf"\b{mutant.owner[-1]}\b")
     yield {
         (path.name, number)
-        for path in PACKAGE.glob("*.py")
+        for path in PACKAGE.rglob("*.py")
         for number, line in enumerate(path.read_text().splitlines(), 1)
         if name.search(line)
     }
 
 
 def main() -> None:
-    paths = [PACKAGE / f"{name}.py" for name in sys.argv[1:]] or sorted(PACKAGE.glob("*.py"))
+    paths = [PACKAGE / f"{name}.py" for name in sys.argv[1:]] or sorted(PACKAGE.rglob("[!_]*.py"))
     if missing := [str(path) for path in paths if not path.is_file()]:
         sys.exit(f"mutate: there is no {', '.join(missing)}")
     MEMORY.mkdir(exist_ok=True)

@@ -13,7 +13,7 @@ from unittest.mock import patch
 from tools.mutate.mutants import Mutant
 
 # Its functions run when the other is imported, so that one's constants must be made again.
-RUNS_AT_IMPORT_OF = {"mcc.distribution.table_reading": "mcc.distribution.tables"}
+RUNS_AT_IMPORT_OF = {"mcc.distribution.matching.table_reading": "mcc.distribution.matching.tables"}
 
 
 @contextmanager

@@ -25,7 +25,7 @@ TESTS = (
     "tests/distribution",
     "tests/core",
     "tests/messages",
-    "tests/monitoring/test_suppression_causes.py",
+    "tests/reports/test_suppression_causes.py",
 )
 # They are slow, and hardly touch an alert.
 LEFT_OUT = ("system", "qms/test_announcing.py", "qms/test_criteria.py")
@@ -107,7 +107,7 @@ def _share_what_no_mutant_touches() -> None:
         return SimpleNamespace(load=cache(SettingsSource(None, list(overrides)).load))
 
     patch("tests.support.desk.SettingsSource", lambda _, overrides: source(*overrides)).start()
-    patch("mcc.core.pipeline.Centre", centre).start()
+    patch("mcc.core.engine.Centre", centre).start()
 
 
 def _trace(test: Test) -> None:

@@ -8,8 +8,8 @@ from collections import Counter
 from contextlib import ExitStack
 from pathlib import Path
 
-from mcc.simulator.drills.stage import StepError, open_stage
-from mcc.simulator.processes import MissingProgramError, ProcessError, exit_on_signals
+from mcc.drills.processes import MissingProgramError, ProcessError, exit_on_signals
+from mcc.drills.stage import StepError, open_stage
 from tools.soak.reconcile import Books, differences, replay_differences
 from tools.soak.rig import Rig
 from tools.soak.running import Soak

@@ -10,10 +10,10 @@ from pathlib import Path
 from paho.mqtt.client import Client
 from paho.mqtt.enums import CallbackAPIVersion
 
+from mcc.drills.processes import LOOPBACK
+from mcc.drills.repeating import Repeating
+from mcc.drills.tally import Tally
 from mcc.links.spool.outgoing import write_files
-from mcc.simulator.drills.repeating import Repeating
-from mcc.simulator.drills.tally import Tally
-from mcc.simulator.processes import LOOPBACK
 from tools.soak.traffic import MCC, Payload
 
 USER = "soak"

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, Self
 
-from mcc.simulator.local_daemon import MCC_COMMAND
+from mcc.drills.local_daemon import MCC_COMMAND
 from tools.soak.traffic import Payload
 
 LAST_NUMBER = 99_999

@@ -5,11 +5,11 @@ import sys
 from contextlib import ExitStack
 from functools import partial
 
-from mcc.simulator.drills.broker import mqtt_link
-from mcc.simulator.drills.lines import FolderLine, TcpLine
-from mcc.simulator.drills.receivers import FileReceiver, MqttReceiver
-from mcc.simulator.drills.stage import Stage
-from mcc.simulator.processes import LOOPBACK, Process, free_port
+from mcc.drills.broker import mqtt_link
+from mcc.drills.cuttable_links import FolderLine, TcpLine
+from mcc.drills.processes import LOOPBACK, Process, free_port
+from mcc.drills.receivers import FileReceiver, MqttReceiver
+from mcc.drills.stage import Stage
 from tools.soak.ends import USER, Ledger, Sender, by_ftp, by_mqtt, by_spool
 from tools.soak.reconcile import Books
 from tools.soak.traffic import MCC, SENDERS

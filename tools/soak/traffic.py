@@ -8,10 +8,10 @@ from datetime import UTC, datetime
 from random import Random
 
 from mcc.core import Core, MemoryState
-from mcc.core.retransmission import request_text
+from mcc.core.accounting.retransmission import request_text
+from mcc.drills.alert_traffic import FRANCE, GERMANY, PORTUGAL, Traffic
+from mcc.drills.tally import Alert
 from mcc.settings import Settings
-from mcc.simulator.drills.tally import Alert
-from mcc.simulator.drills.traffic import FRANCE, GERMANY, PORTUGAL, Traffic
 from mcc.simulator.feed import live_feed
 from tools.sample_messages import NARRATIVES, SYSTEM_BODIES, enveloped, narrative
 

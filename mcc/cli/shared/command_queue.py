@@ -30,7 +30,7 @@ POLL_SECONDS = 0.02
 
 class CommandQueue:
     def __init__(self, folder: Path, settings: "Settings") -> None:
-        from mcc.daemon.command_folder import CommandFolder
+        from mcc.daemon.intake.command_folder import CommandFolder
         from mcc.store import StoreReader
 
         self.settings = settings

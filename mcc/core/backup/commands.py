@@ -4,9 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import StringConstraints
 
-from mcc.core.backup.handover import Handover
-from mcc.core.backup.notices import announce
-from mcc.core.command import Command, CommandError
+from mcc.core.backup.announcements import announce
+from mcc.core.backup.redirecting import Handover
+from mcc.core.commands.base import Command, CommandError
 from mcc.core.outcome import Decision
 from mcc.core.state import ALL, BACKUPS, Backups
 from mcc.core.turn import Turn

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from mcc.core.outcome import Decision, Purpose
-from mcc.core.qms import criteria, luts, suppressing, templates
+from mcc.core.qms import criteria, lut_names, suppressing, templates
 from mcc.core.qms.standing import Metric, Standing, Status
 from mcc.core.qms.templates import ALL_MCCS, News, Notice
-from mcc.core.system import broadcasts, forwarding
+from mcc.core.system import broadcasts, passing_on
 from mcc.core.turn import Turn
 from mcc.messages.sit_numbers import NARRATIVE_SIT
 
@@ -32,7 +32,7 @@ def announce(turn: Turn, day: date, standings: Sequence[Standing]) -> list[Decis
         else:
             told = _of_pair(standing, accuracy, availability)
         for news, for_all in told:
-            to = ALL_MCCS if for_all else luts.associated_mcc(turn.centre, standing.lut)
+            to = ALL_MCCS if for_all else lut_names.associated_mcc(turn.centre, standing.lut)
             notices.setdefault(Notice(standing.metric, news, to), []).append(standing)
         if standing.metric in _ACCURACIES:
             _keep_suppression_in_step(turn, standing)
@@ -93,7 +93,7 @@ def _send(turn: Turn, day: date, notice: Notice, about: Sequence[Standing]) -> D
     if to == ALL_MCCS:
         sent = tuple(
             turn.send_towards(mcc, broadcasts.STATUS, Purpose.QMS, text)
-            for mcc in forwarding.onward_mccs(turn, None)
+            for mcc in passing_on.onward_mccs(turn, None)
             if turn.next_hop(mcc) != centre.name
         )
         return Decision(f"{what}, for all MCCs.", sent)
@@ -115,4 +115,4 @@ def _left_red(standing: Standing) -> bool:
 
 
 def _named(standing: Standing) -> str:
-    return luts.described(standing.lut, standing.satellite)
+    return lut_names.described(standing.lut, standing.satellite)

@@ -1,7 +1,7 @@
 """An MCC follows its nodal MCC's notice of location accuracy (A.003 2.5.4.2, 2.5.4.3, 2.5.5.2)."""
 
 from mcc.core.outcome import Decision
-from mcc.core.qms import luts, reading, suppressing
+from mcc.core.qms import accuracy_notices, lut_names, suppressing
 from mcc.core.turn import Turn
 from sid_formats import Message
 
@@ -11,17 +11,17 @@ def act_on(turn: Turn, message: Message) -> Decision | None:
     centre, text = turn.centre, message.text or ""
     nodals = {centre.network.mccs[centre.name].nodal, turn.router.nodal_of(centre.name)}
     sender = centre.network.mcc_with_id(message.header["sender"])
-    if not (sender and sender.name in nodals and reading.is_about_accuracy(text)):
+    if not (sender and sender.name in nodals and accuracy_notices.is_about_accuracy(text)):
         return None
     try:
         # The nodal MCC also relays every other MCC's notices, in its own envelope.
-        if reading.author(text) not in (None, *nodals):
+        if accuracy_notices.author(text) not in (None, *nodals):
             return None
-        order = reading.read(text, centre.settings)
-    except reading.UnreadableError as error:
+        order = accuracy_notices.read(text, centre.settings)
+    except accuracy_notices.UnreadableError as error:
         return Decision(_ask_operator(turn, f"The QMS notice's {error} cannot be read"))
 
-    owners = {lut: luts.associated_mcc(centre, lut) for lut, _ in order.sources}
+    owners = {lut: lut_names.associated_mcc(centre, lut) for lut, _ in order.sources}
     # A nodal MCC's operator has sent it, and it says that the nodal MCC does the same.
     is_ours = sender.name == centre.name
     if not is_ours and (unknown := [lut for lut, mcc in owners.items() if mcc is None]):
@@ -37,7 +37,7 @@ def act_on(turn: Turn, message: Message) -> Decision | None:
             suppressing.suppress(turn, lut, satellite, why)
         else:
             suppressing.resume(turn, lut, satellite)
-    named = ", ".join(luts.described(*each) for each in sources)
+    named = ", ".join(lut_names.described(*each) for each in sources)
     verb = "suppresses" if order.suppress else "resumes"
     reason = f"{sender.name}'s QMS notice {verb} the positions of {named} (A.003 {section})."
     turn.alarm("qms", reason)

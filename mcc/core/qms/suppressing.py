@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from mcc.core.command import Command, CommandError
+from mcc.core.commands.base import Command, CommandError
 from mcc.core.outcome import Decision, Outgoing, Purpose
-from mcc.core.qms import luts
+from mcc.core.qms import lut_names
 from mcc.core.qms.standing import SUPPRESSIONS, Suppression, Suppressions, suppressions
 from mcc.core.state import ALL
 from mcc.core.turn import Turn
@@ -36,7 +36,7 @@ def tell_nodal_mcc(turn: Turn, sources: Sequence[Source]) -> tuple[Outgoing, ...
         return ()
     lines = [f"FROM: {centre.name}", f"TO: {nodal}", "SUBJECT: QMS SUPPRESSION OF LOCATION DATA"]
     for lut, satellite in sources:
-        name = luts.name_and_id(centre, lut)
+        name = lut_names.name_and_id(centre, lut)
         if satellite:
             data = f"DOPPLER SOLUTION DATA FOR LEOLUT {name} AND SATELLITE {satellite:03}"
         elif (own := centre.settings.luts.get(lut)) and own.kind == "leolut":
@@ -60,7 +60,7 @@ class _ByHand(Command):
 
     def _done(self, turn: Turn, state: str) -> list[Decision]:
         sent = tell_nodal_mcc(turn, [(self.lut, self.satellite)]) if self.tell_nodal else ()
-        source = luts.described(self.lut, self.satellite)
+        source = lut_names.described(self.lut, self.satellite)
         return [Decision(f"The Doppler or DOA positions of {source} are {state}.", sent)]
 
 
@@ -89,9 +89,12 @@ class ResumePositions(_ByHand):
         if after.covering(self.lut, self.satellite):
             raise CommandError(f"satellite: LUT {self.lut} is suppressed for all; leave it out")
         if after == before:
-            raise CommandError(f"{luts.described(self.lut, self.satellite)} is not suppressed")
+            raise CommandError(f"{lut_names.described(self.lut, self.satellite)} is not suppressed")
         return self._done(turn, "used again")
 
 
 def _keep(turn: Turn, active: Sequence[Suppression]) -> None:
     turn.state.put(SUPPRESSIONS, ALL, Suppressions(tuple(active)) if active else None)
+
+
+COMMANDS: tuple[type[Command], ...] = (SuppressPositions, ResumePositions)

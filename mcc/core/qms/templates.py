@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 from enum import Enum, auto
 
 from mcc.core.centre import Centre
-from mcc.core.qms import luts
+from mcc.core.qms import lut_names
 from mcc.core.qms.ratios import Measure
 from mcc.core.qms.standing import Metric, Standing
 from mcc.values import value
@@ -178,7 +178,7 @@ def _shall_resume(data: str, source: str) -> str:
 
 
 def _entry(centre: Centre, news: News, standing: Standing) -> str:
-    name = f"{standing.metric[:3].upper()}LUT {luts.name_and_id(centre, standing.lut)}"
+    name = f"{standing.metric[:3].upper()}LUT {lut_names.name_and_id(centre, standing.lut)}"
     if standing.satellite:
         name += f" AND SATELLITE {standing.satellite:03}"
     # After a catch-up, a change may be announced on a day that has no figures.

@@ -1,6 +1,6 @@
 """The beacon register, and what is known of beacon models."""
 
-from mcc.core.command import Command
+from mcc.core.commands.base import Command
 from mcc.core.register.characteristics import characteristics_text
 from mcc.core.register.commands import (
     EnterTac,

@@ -6,10 +6,10 @@ from mcc.beacon import Beacon
 from mcc.beacon.hex_id import SGB_DIGITS
 from mcc.core.outcome import Decision, Outgoing
 from mcc.core.register.entries import quotable_lines
-from mcc.core.register.sending import TAC_DATA_SIT, send_towards
+from mcc.core.register.relaying import TAC_DATA_SIT, send_towards
 from mcc.core.register.tac_numbers import tacs_in
 from mcc.core.state import Shelf, State
-from mcc.core.system.forwarding import onward_mccs
+from mcc.core.system.passing_on import onward_mccs
 from mcc.core.turn import Turn
 from mcc.values import value
 from sid_formats import Message, Verbatim

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field, StringConstraints
 
-from mcc.core.command import Command, CommandError
+from mcc.core.commands.base import Command, CommandError
 from mcc.core.outcome import Decision
 from mcc.core.register import characteristics, entries, exchange
 from mcc.core.register.beacon_ids import HexId

@@ -6,7 +6,7 @@ from mcc.beacon import Beacon, decode
 from mcc.beacon.hex_id import SGB_DIGITS, read_id
 from mcc.core.outcome import Decision, Outgoing, Purpose
 from mcc.core.register import entries
-from mcc.core.register.sending import FGB_SIT, SGB_SIT, send_towards
+from mcc.core.register.relaying import FGB_SIT, SGB_SIT, send_towards
 from mcc.core.state import find_site
 from mcc.core.turn import Turn
 from sid_formats import Message

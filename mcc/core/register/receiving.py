@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from mcc.core.outcome import Decision
 from mcc.core.register import characteristics, exchange
-from mcc.core.register.sending import (
+from mcc.core.register.relaying import (
     CHARACTERISTICS_SIT,
     FGB_SIT,
     SGB_SIT,

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 
 from mcc.beacon.hex_id import looks_like_id, read_id
+from mcc.core.register.csv_rows import Record, TableError, delimiters_for, lines_of, records
 from mcc.core.register.entries import MAX_CHARACTERS
-from mcc.core.register.table import Record, TableError, delimiters_for, lines_of, records
 from mcc.values import value
 
 ROWS_A_COMMAND = 200

@@ -5,8 +5,8 @@ from datetime import UTC, datetime, timedelta
 
 from mcc.core.outcome import Decision, Outgoing, Purpose
 from mcc.core.qms import obeying
-from mcc.core.system import calibration, ephemeris, forwarding, notices, repeats, wording
-from mcc.core.system.satellites import LEOLUT, MEOLUT
+from mcc.core.system import calibration, ephemeris, passing_on, repeats, satellite_notices, wording
+from mcc.core.system.satellite_names import LEOLUT, MEOLUT
 from mcc.core.system.weighing import Intake
 from mcc.core.turn import Turn
 from sid_formats import FormatError, Message, find_element_sets, parse_time
@@ -45,7 +45,7 @@ def distribute(turn: Turn, message: Message) -> Decision:
     repeats.remember(turn, message.sit, intake.fingerprint, _sent_at(turn, message))
     answers: tuple[Outgoing, ...] = ()
     if message.sit == STATUS:
-        taken = notices.act_on(turn, message.text or "") or "A System status message."
+        taken = satellite_notices.act_on(turn, message.text or "") or "A System status message."
         if obeyed := obeying.act_on(turn, message):
             taken, answers = f"{taken} {obeyed.reason}", obeyed.sent
     else:
@@ -57,9 +57,9 @@ def distribute(turn: Turn, message: Message) -> Decision:
             intake.lut_kinds.add(MEOLUT if message.sit == TWO_LINE_ELEMENTS else LEOLUT)
         taken = intake.summary()
     sent = (
-        *forwarding.to_all_mccs(turn, message),
-        *_in_transit(turn, message, *forwarding.onward_mccs(turn, turn.sending_mcc(message))),
-        *forwarding.to_own_luts(turn, message, intake.lut_kinds),
+        *passing_on.to_all_mccs(turn, message),
+        *_in_transit(turn, message, *passing_on.onward_mccs(turn, turn.sending_mcc(message))),
+        *passing_on.to_own_luts(turn, message, intake.lut_kinds),
     )
     onward = "Distributed by A.001 Table 4-2." if sent else "It ends here by A.001 Table 4-2."
     return Decision(f"{taken} {onward}", (*answers, *sent), warnings=tuple(intake.warnings))
@@ -86,8 +86,8 @@ def _in_transit(turn: Turn, message: Message, *served: str) -> tuple[Outgoing, .
     """Where a link of the tree is routed through this MCC, MF 5 names the far end."""
     addressee = turn.centre.network.mcc_with_id(message.header["destination"])
     if addressee and addressee.name not in served and turn.sending_mcc(message):
-        with suppress(forwarding.NoWayOnError):
-            if sent := forwarding.to_addressee(turn, message, Purpose.SYSTEM):
+        with suppress(passing_on.NoWayOnError):
+            if sent := passing_on.to_addressee(turn, message, Purpose.SYSTEM):
                 return (sent,)
     return ()
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import datetime, timedelta
 from math import remainder
 
-from mcc.core.system.shelves import (
+from mcc.core.system.satellite_records import (
     REACTIVATIONS,
     SARP_CALIBRATIONS,
     SARR_CALIBRATIONS,

@@ -5,11 +5,11 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field, StringConstraints
 
-from mcc.core.command import Command, CommandError
+from mcc.core.commands.base import Command, CommandError
 from mcc.core.outcome import Decision, Purpose
-from mcc.core.system import broadcasts, calibration, ephemeris, manoeuvres, repeats, satellites
-from mcc.core.system.addressed import NARRATIVE
-from mcc.core.system.shelves import REACTIVATIONS, Manoeuvre
+from mcc.core.system import broadcasts, calibration, ephemeris, manoeuvres, repeats, satellite_names
+from mcc.core.system.narratives import NARRATIVE
+from mcc.core.system.satellite_records import REACTIVATIONS, Manoeuvre
 from mcc.core.system.weighing import Intake
 from mcc.core.turn import Turn
 from mcc.distribution.addressing.authorities import SPOC, country_of
@@ -174,7 +174,7 @@ class SendNarrative(Command):
 
 
 def _number(turn: Turn, name: str) -> int:
-    if number := satellites.named(name, turn.centre.settings):
+    if number := satellite_names.named(name, turn.centre.settings):
         return number
     raise CommandError("satellite: expected a number from 1 to 999, or a name such as S13")
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from datetime import timedelta
 from math import dist, inf
 
-from mcc.core.system import satellites
-from mcc.core.system.satellites import LEOLUT, lut_kind, lut_kind_of_orbit
-from mcc.core.system.shelves import LEOSAR, MANOEUVRES, ORBITS, SATELLITE_LISTS
+from mcc.core.system import satellite_names
+from mcc.core.system.satellite_names import LEOLUT, lut_kind, lut_kind_of_orbit
+from mcc.core.system.satellite_records import LEOSAR, MANOEUVRES, ORBITS, SATELLITE_LISTS
 from mcc.core.system.weighing import Intake, excess, joined
 from mcc.core.turn import Turn
 from mcc.orbits import Orbit, OrbitError, StateVector, fit
@@ -38,7 +38,7 @@ def take_vectors(
 def take_element_sets(intake: Intake, sets: Iterable[ElementSet], *, force: bool = False) -> None:
     orbits, unknown = [], []
     for elements in sets:
-        satellite = satellites.of_element_set(elements, intake.turn.centre.settings)
+        satellite = satellite_names.of_element_set(elements, intake.turn.centre.settings)
         try:
             orbit = Orbit.from_two_lines(elements.first, elements.second)
         except OrbitError as error:

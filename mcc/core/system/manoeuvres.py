@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from mcc.core.system.shelves import MANOEUVRES, Manoeuvre
+from mcc.core.system.satellite_records import MANOEUVRES, Manoeuvre
 from mcc.core.turn import Turn
 from mcc.values import replace
 

@@ -10,7 +10,7 @@ from datetime import datetime, timedelta
 from typing import Protocol, TypeVar
 
 from mcc.core.state import Shelf
-from mcc.core.system.shelves import Held
+from mcc.core.system.satellite_records import Held
 from mcc.core.turn import Turn
 from mcc.values import replace
 

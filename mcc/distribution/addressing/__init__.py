@@ -1,1 +1,1 @@
-"""For each authority that is owed an alert: told directly, sent through an MCC, or why not."""
+"""For each authority that is owed an alert, told directly, through an MCC, or why not."""

@@ -4,12 +4,12 @@ Maps differ, so each of two MCCs may give a position to the other. Whoever the s
 meant then gets the alert: a SPOC of this MCC, or of one that lies beyond it.
 """
 
-from mcc.distribution import matching
 from mcc.distribution.addressing.authorities import SPOC
 from mcc.distribution.alert import Doppler, Subject
-from mcc.distribution.cancellation import means_to_cancel
 from mcc.distribution.case import Case, Places
 from mcc.distribution.geometry import Position, distance_km
+from mcc.distribution.matching import compare
+from mcc.distribution.matching.cancellation import means_to_cancel
 from mcc.distribution.site import Dispute, Site
 from mcc.settings import Rules
 from mcc.values import replace, value
@@ -110,9 +110,9 @@ class _Examination:
                 return NONE
             return Finding((self._dispute(None, here),))
 
-        owed = [at for at in alert.positions if at in places]
-        back = [at for at in owed if self._leads_back(at)]
-        stranded = (at for at in owed if at in back or self._has_gone_round(at))
+        sorted_by = [at for at in alert.positions if at in places]
+        back = [at for at in sorted_by if self._leads_back(at)]
+        stranded = (at for at in sorted_by if at in back or self._has_gone_round(at))
         evident = [self._dispute(at, mcc) for at in stranded for mcc in self._meant_for(at)]
         if evident or not back or self._is_explained():
             return Finding(tuple(evident))
@@ -160,7 +160,7 @@ class _Examination:
         computed, encoded = self._alert.computed, self._alert.encoded
         if not (computed and encoded and position == encoded.position):
             return None
-        pair = matching.to_encoded(computed, encoded, self._case.rules)
+        pair = compare.to_encoded(computed, encoded, self._case.rules)
         return self._named(pair.one) if pair.matches else None
 
     def _mccs_near(self, position: Position) -> list[str]:

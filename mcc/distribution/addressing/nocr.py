@@ -1,17 +1,17 @@
 """Notification of the country of registration (A.001 3.3, 4.2.7)."""
 
 from mcc.distribution.alert import Subject
-from mcc.distribution.ruling import Ruling
+from mcc.distribution.owed import Owed
 
 
-def authority_to_notify(ruling: Ruling) -> str | None:
+def authority_to_notify(owed: Owed) -> str | None:
     """Once for an activation, when a position first lies outside the beacon's own country."""
-    case, alert, before = ruling.case, ruling.alert, ruling.case.site
+    case, alert, before = owed.case, owed.alert, owed.case.site
     if before.nocr_sent or not (alert.beacon.valid and alert.positions):
         return None
     if not (case.kind.goes_by_position and case.kind.goes_unasked):
         return None
-    if case.lone_burst and not ruling.judgement.action:
+    if case.lone_burst and not owed.matched.action:
         return None
     authority = case.authorities.of_registration(alert.beacon)
     if before.located and authority in before.recipients:

@@ -6,11 +6,12 @@ one that sees no confirmation leaves its SPOCs with a wrong position.
 
 from collections.abc import Callable, Iterable
 
-from mcc.distribution import lone_bursts, matching
-from mcc.distribution.addressing.plan import AsSit, Plan, Purpose
+from mcc.distribution.addressing.addressed import Addressed, AsSit, Purpose
 from mcc.distribution.alert import Alert, Subject
 from mcc.distribution.geometry import Position, distance_km
-from mcc.distribution.ruling import Ruling
+from mcc.distribution.matching import compare
+from mcc.distribution.owed import Owed
+from mcc.distribution.screening import lone_bursts
 from mcc.distribution.site import Peer
 from mcc.values import replace
 
@@ -19,23 +20,23 @@ POSITIONS_KEPT = 8
 CanProcess = Callable[[str, Alert], bool]
 
 
-def bring_up_to_date(plan: Plan, ruling: Ruling, can_process: CanProcess) -> None:
-    if ruling.case.kind.in_distress and ruling.case.kind.waits_for_corroboration:
-        _Neighbours(plan, ruling, can_process).run()
+def bring_up_to_date(addressed: Addressed, owed: Owed, can_process: CanProcess) -> None:
+    if owed.case.kind.in_distress and owed.case.kind.waits_for_corroboration:
+        _Neighbours(addressed, owed, can_process).run()
 
 
 class _Neighbours:
-    def __init__(self, plan: Plan, ruling: Ruling, can_process: CanProcess) -> None:
-        self._plan, self._ruling, self._case = plan, ruling, ruling.case
+    def __init__(self, addressed: Addressed, owed: Owed, can_process: CanProcess) -> None:
+        self._addressed, self._owed, self._case = addressed, owed, owed.case
         self._can_process = can_process
-        self._peers = {each.mcc: each for each in plan.site.peers}
+        self._peers = {each.mcc: each for each in addressed.site.peers}
 
     def run(self) -> None:
-        plan, case, safeguards = self._plan, self._case, self._case.rules.safeguards
+        addressed, case, safeguards = self._addressed, self._case, self._case.rules.safeguards
         if sender := case.alert.sending_mcc:
             self._note_received(sender)
         mccs = case.around.router.network.mccs
-        sent = [each for each in plan.sits() if each.to in mccs]
+        sent = [each for each in addressed.sits() if each.to in mccs]
         for each in sent:
             self._note_sent(each)
         if safeguards.send_second_detection:
@@ -46,11 +47,11 @@ class _Neighbours:
             if case.around.router.mccs_of(mcc) == (mcc,):
                 self._make_good(mcc)
         peers = tuple(self._peers.values())
-        if peers != plan.site.peers:
-            plan.site = replace(plan.site, peers=peers)
+        if peers != addressed.site.peers:
+            addressed.site = replace(addressed.site, peers=peers)
 
     def _make_good(self, mcc: str) -> None:
-        site, peer, safeguards = self._plan.site, self._peers[mcc], self._case.rules.safeguards
+        site, peer, safeguards = self._addressed.site, self._peers[mcc], self._case.rules.safeguards
         is_due = safeguards.answer_with_confirmation and site.confirmed and not peer.has_confirmed
         if is_due and (peer.has_conflict or not all(map(self._is_right, peer.gave))):
             self._answer(mcc)
@@ -90,16 +91,16 @@ class _Neighbours:
         self._peers[sit.to] = peer
 
     def _send(self, to: str, alert: Alert, subject: Subject, purpose: Purpose = "alert") -> None:
-        reference, rules = self._plan.site.confirmed, self._case.rules
-        marks = matching.near_reference(alert, reference, rules) if reference else None
+        reference, rules = self._addressed.site.confirmed, self._case.rules
+        marks = compare.near_reference(alert, reference, rules) if reference else None
         sit = AsSit(to, alert, subject, purpose, marks)
-        self._plan.deliveries.append(sit)
+        self._addressed.deliveries.append(sit)
         self._note_sent(sit)
 
     def _support(self, to: str) -> None:
-        """For a judgement that rests on two solutions, where the SIT cannot say so."""
-        judgement, alert, site = self._ruling.judgement, self._case.alert, self._plan.site
-        earlier, reference = judgement.agrees_with, judgement.confirmed
+        """For a result that rests on two solutions, where the SIT cannot say so."""
+        matched, alert, site = self._owed.matched, self._case.alert, self._addressed.site
+        earlier, reference = matched.agrees_with, matched.confirmed
         if earlier and not self._can_process(to, earlier):
             earlier = None
         if reference is None:
@@ -107,21 +108,21 @@ class _Neighbours:
                 self._send(to, earlier, Subject.CONFLICT)
         elif self._can_confirm(self._peers[to]):
             self._peers[to] = replace(self._peers[to], has_confirmed=True)
-        elif earlier and self._can_be_marked(earlier) and (alert.computed or judgement.dissent):
+        elif earlier and self._can_be_marked(earlier) and (alert.computed or matched.dissent):
             self._send(to, earlier, Subject.CONFIRMATION)
         elif not self._case.site.confirmed and not all(map(self._is_right, site.positions)):
             # With no MF 24 to mark. The System test allows no second alert SIT here.
-            ways = self._case.ways(self._ruling.authorities)
+            ways = self._case.ways(self._owed.authorities)
             self._tell_in_words(way.mcc for way in ways if way.to == to)
 
     def _is_right(self, position: Position) -> bool:
-        reference, limit_km = self._plan.site.confirmed, self._case.rules.doa_encoded_match_km
+        reference, limit_km = self._addressed.site.confirmed, self._case.rules.doa_encoded_match_km
         return reference is not None and distance_km(position, reference) <= limit_km
 
     def _can_confirm(self, peer: Peer) -> bool:
-        alert, judgement = self._case.alert, self._ruling.judgement
-        if judgement.reestablishes:
-            return judgement.is_marked(alert)
+        alert, matched = self._case.alert, self._owed.matched
+        if matched.reestablishes:
+            return matched.is_marked(alert)
         # An alert's own Doppler or DOA position might confirm another place first.
         is_plain = alert.beacon.valid and not alert.computed
         can_match = is_plain and any(map(self._is_right, peer.computed))
@@ -129,20 +130,22 @@ class _Neighbours:
 
     def _can_be_marked(self, alert: Alert) -> bool:
         """In MF 24, for this site: a peer may open another for an invalid message."""
-        is_matched = alert.beacon.valid or not self._plan.site.valid_message
+        is_matched = alert.beacon.valid or not self._addressed.site.valid_message
         return alert.computed is not None and is_matched
 
     def _tell_in_words(self, mccs: Iterable[str]) -> None:
-        self._plan.confirmed_in_words = list(dict.fromkeys((*self._plan.confirmed_in_words, *mccs)))
+        self._addressed.confirmed_in_words = list(
+            dict.fromkeys((*self._addressed.confirmed_in_words, *mccs))
+        )
 
     def _answer(self, mcc: str) -> None:
         """With a solution whose MF 24 marks the confirmed position, which the MCC passes on."""
-        case, site = self._case, self._plan.site
+        case, site = self._case, self._addressed.site
         assert site.confirmed is not None
         for alert in (case.alert, *case.recall(site.latest)):
             if not (alert.computed and self._can_be_marked(alert)):
                 continue
-            agrees = matching.to_confirmed(alert.computed, site.confirmed, case.rules).matches
+            agrees = compare.to_confirmed(alert.computed, site.confirmed, case.rules).matches
             if agrees and self._can_process(mcc, alert):
                 self._send(mcc, alert, Subject.CONFIRMATION)
                 return
@@ -152,7 +155,7 @@ class _Neighbours:
 
     def _corroborate(self, peer: Peer) -> None:
         """Only if it is on the way to an authority: the others lose nothing by withholding."""
-        case, site = self._case, self._plan.site
+        case, site = self._case, self._addressed.site
         purposes = {
             each.purpose
             for each in site.addressed

@@ -34,7 +34,7 @@ _IN_WORDS = {
 
 
 @value
-class Addressed:
+class Addressee:
     """It says what was sent, and not whether that has arrived."""
 
     authority: str
@@ -56,7 +56,7 @@ class Addressed:
         return f"{who}: {how.get(self.way, 'not sent')}{why}"
 
 
-def updated(record: tuple[Addressed, ...], news: list[Addressed]) -> tuple[Addressed, ...]:
+def updated(record: tuple[Addressee, ...], news: list[Addressee]) -> tuple[Addressee, ...]:
     """The latest for each authority, except that one that was sent an alert stays so."""
     entries = {(each.authority, each.purpose): each for each in record}
     for each in news:

@@ -2,16 +2,16 @@
 
 from mcc.distribution.alert import Alert
 from mcc.distribution.kinds.distress_tracking import REPORTS_KEPT, is_same_burst
-from mcc.distribution.ruling import Ruling
+from mcc.distribution.owed import Owed
 from mcc.distribution.site import RepositoryReport, Site
 from mcc.settings import Rules
 
 REPOSITORY = "ADR"
 
 
-def next_towards_repository(ruling: Ruling) -> str | None:
+def next_towards_repository(owed: Owed) -> str | None:
     """From a LUT's MCC to its nodal MCC, on to the nodal MCC of the position, and then in."""
-    alert, router, authorities = ruling.alert, ruling.case.around.router, ruling.case.authorities
+    alert, router, authorities = owed.alert, owed.case.around.router, owed.case.authorities
     here = router.here
     if router.nodal_of(here) != here:
         return None if alert.sending_mcc else router.nodal_of(here)
@@ -23,7 +23,7 @@ def next_towards_repository(ruling: Ruling) -> str | None:
     if from_own_region:
         return responsible
     # The other nodal MCC may take the position to be in this one's region.
-    return REPOSITORY if ruling.disputed else None
+    return REPOSITORY if owed.disputed else None
 
 
 def reports_with(site: Site, alert: Alert, rules: Rules) -> tuple[RepositoryReport, ...] | None:

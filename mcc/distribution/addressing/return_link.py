@@ -1,7 +1,7 @@
 """The return link service (A.001 4.2.10): which providers hear of an alert."""
 
 from mcc.distribution.alert import Subject
-from mcc.distribution.ruling import Ruling
+from mcc.distribution.owed import Owed
 from mcc.distribution.site import ReturnLink
 from mcc.settings import Rules
 from mcc.values import replace
@@ -10,19 +10,19 @@ PROVIDER = "RLSP-"
 
 
 def providers_to_notify(
-    ruling: Ruling, rules: Rules, *, responsible: bool
+    owed: Owed, rules: Rules, *, responsible: bool
 ) -> tuple[tuple[str, ...], ReturnLink]:
     """For a valid message of a return link beacon. Also gives what the site must remember.
 
     `responsible` says that it falls to this MCC to report the confirmed position.
     """
-    alert, judgement = ruling.alert, ruling.judgement
-    known, status = ruling.site.return_link or ReturnLink(), alert.beacon.status.return_link
+    alert, matched = owed.alert, owed.matched
+    known, status = owed.site.return_link or ReturnLink(), alert.beacon.status.return_link
     if status and status.provider in rules.return_link_mccs:
         known = replace(known, provider=status.provider)
 
     due: list[str] = []
-    shows_position = judgement.confirmed or judgement.confirming
+    shows_position = matched.confirmed or matched.confirming
     if alert.subject is Subject.RETURN_LINK or (responsible and shows_position):
         wanted = (known.provider,) if known.provider else rules.designated_return_links
         due += [provider for provider in wanted if provider not in known.notified]

@@ -1,1 +1,1 @@
-"""The rules that depend on the kind of beacon, one file for each kind."""
+"""Who is owed an alert, and all else that depends on the kind of beacon."""

@@ -9,13 +9,16 @@ from mcc.distribution import activation
 from mcc.distribution.alert import Alert
 from mcc.distribution.case import Case, KindRules, Places
 from mcc.distribution.causes import Cause
-from mcc.distribution.judgement import Judgement, News
 from mcc.distribution.kinds import distress
-from mcc.distribution.matching import CLOCK_TOLERANCE, seconds_between
-from mcc.distribution.rotating_fields import has_new_rotating_field, rotating_fields_after_sending
-from mcc.distribution.send_redundant import NEW_ROTATING_FIELD
+from mcc.distribution.matching.compare import CLOCK_TOLERANCE, seconds_between
+from mcc.distribution.matching.matched import Matched, News
+from mcc.distribution.matching.send_redundant import (
+    NEW_ROTATING_FIELD,
+    has_new_rotating_field,
+    rotating_fields_after_sending,
+)
+from mcc.distribution.matching.words import without_confirmation
 from mcc.distribution.site import Report, Site, Tracking
-from mcc.distribution.words import without_confirmation
 from mcc.settings import Rules
 from mcc.values import replace
 
@@ -29,7 +32,7 @@ def report_of(alert: Alert) -> Report:
     return Report(alert.detection.last, alert.computed is not None, alert.encoded is not None)
 
 
-def _judge(case: Case) -> Judgement:
+def _match(case: Case) -> Matched:
     site, alert, rules, now = case.site, case.alert, case.rules, case.around.now
     tracking, new = site.tracking or Tracking(alert.detection.last), report_of(alert)
     reason = _first_of_its_kind(tracking, alert, rules) or _new_burst(tracking, new, rules)
@@ -39,19 +42,19 @@ def _judge(case: Case) -> Judgement:
         return _sent(case, reason)
     if has_new_rotating_field(site, alert, rules):
         action, sentence = without_confirmation(case.word), f"Update: {NEW_ROTATING_FIELD.reason}."
-        return Judgement(action, sentence, News.ROTATING_FIELD, flags={"SRF": 1})
+        return Matched(action, sentence, News.ROTATING_FIELD, flags={"SRF": 1})
     if rules.edition == "2024" and _is_best_unsent(tracking, new, now, rules):
         reason = "Held: the best position so far for the next update."
-        return Judgement(0, reason, special_cause=Cause.HELD)
-    return Judgement(0, "Redundant: no update of the ELT(DT) is due (A.001 3.2.3.2.2).")
+        return Matched(0, reason, special_cause=Cause.HELD)
+    return Matched(0, "Redundant: no update of the ELT(DT) is due (A.001 3.2.3.2.2).")
 
 
-def _sent(case: Case, reason: str) -> Judgement:
+def _sent(case: Case, reason: str) -> Matched:
     sentence = f"Distress tracking: {reason} (A.001 3.2.3.2.2)."
-    return Judgement(without_confirmation(case.word), sentence, _news(case.site, case.word))
+    return Matched(without_confirmation(case.word), sentence, _news(case.site, case.word))
 
 
-def _in_a_new_area(case: Case, _redundant: Judgement) -> Judgement:
+def _in_a_new_area(case: Case, _redundant: Matched) -> Matched:
     return _sent(case, "it lies in an area that has had no alert")
 
 
@@ -129,13 +132,13 @@ def _news(site: Site, word: int) -> News:
 
 
 def _tracking_after(
-    site: Site, alert: Alert, judgement: Judgement, now: datetime, rules: Rules
+    site: Site, alert: Alert, matched: Matched, now: datetime, rules: Rules
 ) -> Tracking:
     new = report_of(alert)
     old = site.tracking or Tracking(new.time)
     earliest = min(old.earliest, new.time)
-    if not judgement.action:
-        return replace(old, earliest=earliest, held=new if judgement.held else old.held)
+    if not matched.action:
+        return replace(old, earliest=earliest, held=new if matched.held else old.held)
     return Tracking(
         earliest,
         (*old.sent, new)[-REPORTS_KEPT:],
@@ -147,9 +150,9 @@ def _tracking_after(
     )
 
 
-def _remember(case: Case, site: Site, judgement: Judgement) -> Site:
-    tracking = _tracking_after(site, case.alert, judgement, case.around.now, case.rules)
-    if not judgement.action:
+def _remember(case: Case, site: Site, matched: Matched) -> Site:
+    tracking = _tracking_after(site, case.alert, matched, case.around.now, case.rules)
+    if not matched.action:
         return replace(site, tracking=tracking)
     # 4.2.5.1: its status is Sw1, whatever was sent.
     rotating_fields = rotating_fields_after_sending(site, case.alert)
@@ -161,13 +164,13 @@ def _afresh(site: Site, _alert: Alert, _rules: Rules) -> Site:
     return activation.without_positions(site)
 
 
-def _every_position(case: Case, _judgement: Judgement) -> Places:
+def _every_position(case: Case, _matched: Matched) -> Places:
     return case.alert.positions
 
 
 RULES = KindRules(
     afresh=_afresh,
-    judge=_judge,
+    match=_match,
     places=_every_position,
     authorities=distress.authorities,
     for_new_authority=_in_a_new_area,

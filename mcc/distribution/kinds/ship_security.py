@@ -1,10 +1,11 @@
 """A ship security alert: judged as a distress, for its flag state alone (A.001 3.2.6, 4.2.8)."""
 
-from mcc.distribution import activation, matching
+from mcc.distribution import activation
 from mcc.distribution.alert import Alert, Computed
 from mcc.distribution.case import Case, Places
-from mcc.distribution.judgement import Judgement
 from mcc.distribution.kinds import distress
+from mcc.distribution.matching import compare
+from mcc.distribution.matching.matched import Matched
 from mcc.distribution.site import Site
 from mcc.settings import Rules
 from mcc.values import replace
@@ -18,31 +19,31 @@ def _afresh(site: Site, alert: Alert, rules: Rules) -> Site:
     """
     sent: tuple[Computed, ...] = (*site.dopplers, *site.doas)
     new = alert.computed
-    if not (new and all(matching.to_computed(new, old, rules).matches for old in sent)):
+    if not (new and all(compare.to_computed(new, old, rules).matches for old in sent)):
         site = activation.without_positions(site)
     return replace(
         site, recipients=(), confirmed_recipients=(), disputes=(), peers=(), passed_to_nobody=True
     )
 
 
-def _judge(case: Case) -> Judgement:
-    judgement = distress.judge(case)
-    if judgement.action and case.site.addressed and not case.site.recipients:
+def _match(case: Case) -> Matched:
+    matched = distress.match(case)
+    if matched.action and case.site.addressed and not case.site.recipients:
         note = "It is the first valid message, and goes to the flag state alone (3.2.6)."
-        return replace(judgement, reason=f"{judgement.reason} {note}")
-    return judgement
+        return replace(matched, reason=f"{matched.reason} {note}")
+    return matched
 
 
-def _nowhere(_case: Case, _judgement: Judgement) -> Places:
+def _nowhere(_case: Case, _matched: Matched) -> Places:
     return ()
 
 
-def _flag_state(case: Case, _judgement: Judgement, _of_places: tuple[str, ...]) -> tuple[str, ...]:
+def _flag_state(case: Case, _matched: Matched, _of_places: tuple[str, ...]) -> tuple[str, ...]:
     assert case.identified is not None
     return (case.authorities.of_flag_state(case.identified),)
 
 
-def _first_for_the_flag_state(case: Case, redundant: Judgement) -> Judgement:
+def _first_for_the_flag_state(case: Case, redundant: Matched) -> Matched:
     reason = f"The flag state has had no alert (A.001 3.2.6). Otherwise: {redundant.reason}"
     return replace(distress.for_new_authority(case, redundant), reason=reason)
 
@@ -50,7 +51,7 @@ def _first_for_the_flag_state(case: Case, redundant: Judgement) -> Judgement:
 RULES = replace(
     distress.RULES,
     afresh=_afresh,
-    judge=_judge,
+    match=_match,
     places=_nowhere,
     authorities=_flag_state,
     for_new_authority=_first_for_the_flag_state,

@@ -6,8 +6,8 @@ from mcc.beacon import Beacon, Kind, short_id
 from mcc.distribution.addressing.record import Obstacle
 from mcc.distribution.case import Case, KindRules
 from mcc.distribution.causes import Cause
-from mcc.distribution.judgement import Judgement
-from mcc.distribution.ruling import Filtered
+from mcc.distribution.matching.matched import Matched
+from mcc.distribution.owed import Filtered
 from mcc.distribution.surroundings import Surroundings
 from mcc.settings import Rules
 from mcc.values import replace
@@ -52,7 +52,7 @@ def unasked(kind: KindRules) -> KindRules:
     return kind if kind.goes_unasked else _test_coded(kind, forced=False)
 
 
-def _nobody(_case: Case, _judgement: Judgement, _of_places: tuple[str, ...]) -> tuple[str, ...]:
+def _nobody(_case: Case, _matched: Matched, _of_places: tuple[str, ...]) -> tuple[str, ...]:
     return ()
 
 

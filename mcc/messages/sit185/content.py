@@ -10,8 +10,8 @@ from typing import Protocol
 from mcc.beacon import Kind, Status
 from mcc.distribution.alert import Alert, Doa, Doppler, System
 from mcc.distribution.geometry import KM_IN_A_NAUTICAL_MILE, Position
-from mcc.distribution.judgement import News
-from mcc.distribution.ruling import Ruling
+from mcc.distribution.matching.matched import News
+from mcc.distribution.owed import Owed
 from mcc.distribution.site import Site
 from mcc.messages.reading import Fields
 from mcc.messages.sit185 import beacon_words, notation
@@ -89,7 +89,7 @@ class ContentWriter:
 
     def content(
         self,
-        ruling: Ruling,
+        owed: Owed,
         news: News,
         fields: Fields,
         now: datetime,
@@ -97,7 +97,7 @@ class ContentWriter:
         registration: tuple[str, ...],
         remarks: tuple[str, ...] = (),
     ) -> Content:
-        alert, identified, kind = ruling.alert, ruling.identified, ruling.kind
+        alert, identified, kind = owed.alert, owed.identified, owed.kind
         # Of an earlier message only the identity still holds.
         status = alert.beacon.status if alert.beacon.valid else Status()
         words = None
@@ -105,24 +105,24 @@ class ContentWriter:
             country = self._network.country_name(identified.country_code)
             words = beacon_words.describe(identified, status, country)
         own_position = alert.beacon.position if alert.encoded else None
-        confirmed = ruling.site.confirmed
+        confirmed = owed.site.confirmed
         return Content(
             title=f"{CATEGORIES.get(kind, 'DISTRESS')} COSPAS-SARSAT {TITLES[news]}",
-            reference=self.reference(ruling.site),
+            reference=self.reference(owed.site),
             hex_id=notation.hex_id(alert.beacon.hex_id),
             beacon=words,
             detected=self._detected(alert, kind),
             frequency=notation.frequency(self._formats.number("bias", fields["bias"])),
             confirmed=notation.position(confirmed) if confirmed else None,
-            computed=self._computed(ruling, fields),
+            computed=self._computed(owed, fields),
             encoded=notation.position(alert.encoded.position, 2) if alert.encoded else None,
             encoded_details=beacon_words.gnss_details(alert.beacon, status) if own_position else (),
             encoded_uncertainty=beacon_words.gnss_uncertainty(alert.beacon, own_position)
             if own_position
             else None,
-            next_passes=partial(_next_passes, ruling, fields, now, orbits),
+            next_passes=partial(_next_passes, owed, fields, now, orbits),
             registration=registration,
-            notes=_notes(ruling, orbits),
+            notes=_notes(owed, orbits),
             lut=self._lut(alert.source),
             remarks=(*REMARKS.get(kind, ()), *remarks),
         )
@@ -142,17 +142,17 @@ class ContentWriter:
             f"{first} GEOSAR {name}" if detection.system is System.GEOSAR else f"{first} {name}",
         )
 
-    def _computed(self, ruling: Ruling, fields: Fields) -> dict[str, str]:
-        computed = ruling.alert.computed
+    def _computed(self, owed: Owed, fields: Fields) -> dict[str, str]:
+        computed = owed.alert.computed
         if isinstance(computed, Doa):
-            error = self._estimated_error(computed, ruling.alert.source)
+            error = self._estimated_error(computed, owed.alert.source)
             return {"DOA": f"{notation.position(computed.position)}  ESTIMATED ERROR {error}"}
         if computed is None:
             return {}
         sides = {"a": computed.a, "b": computed.b}
         # Once one side is confirmed, its image would only mislead.
-        judgement = ruling.judgement
-        believed = judgement.confirming and (*judgement.confirming, *judgement.dissenting_places)
+        matched = owed.matched
+        believed = matched.confirming and (*matched.confirming, *matched.dissenting_places)
         true = {side: at for side, at in sides.items() if at in believed}
         return {
             f"DOPPLER {side.upper()}": f"{notation.position(at)}  PROB "
@@ -180,12 +180,12 @@ def _labelled(alert: Alert) -> dict[str, Position]:
     return dict(zip(labels, alert.computed.positions, strict=True))
 
 
-def _next_passes(ruling: Ruling, fields: Fields, now: datetime, orbits: Orbits) -> dict[str, str]:
+def _next_passes(owed: Owed, fields: Fields, now: datetime, orbits: Orbits) -> dict[str, str]:
     """From orbit data, or else as the LEOLUT gave them."""
-    encoded = ruling.alert.encoded
+    encoded = owed.alert.encoded
     positions = {
-        "CONFIRMED": ruling.site.confirmed,
-        **_labelled(ruling.alert),
+        "CONFIRMED": owed.site.confirmed,
+        **_labelled(owed.alert),
         "ENCODED": encoded.position if encoded else None,
     }
     passes = {}
@@ -199,25 +199,25 @@ def _next_passes(ruling: Ruling, fields: Fields, now: datetime, orbits: Orbits) 
     return passes
 
 
-def _notes(ruling: Ruling, orbits: Orbits) -> tuple[str, ...]:
-    alert = ruling.alert
+def _notes(owed: Owed, orbits: Orbits) -> tuple[str, ...]:
+    alert = owed.alert
     doppler = alert.computed if isinstance(alert.computed, Doppler) else None
     notes = []
     for label, position in _labelled(alert).items():
-        if position in ruling.outside_footprint:
+        if position in owed.outside_footprint:
             notes.append(f"THE {label} POSITION IS OUTSIDE THE SATELLITE FOOTPRINT")
-        if doppler and position == doppler.image and not ruling.site.confirmed:
+        if doppler and position == doppler.image and not owed.site.confirmed:
             notes.append(f"THE {label[-1]} POSITION IS LIKELY TO BE AN IMAGE POSITION")
     if doppler and orbits.manoeuvred(doppler.spacecraft, doppler.tca):
         notes.append("RELIABILITY OF DOPPLER POSITION DATA - SUSPECT DUE TO SATELLITE MANOEUVRE")
-    if ruling.case.lone_burst:
+    if owed.case.lone_burst:
         notes.append("UNCORROBORATED MEOSAR ALERT")
-    if ruling.judgement.reestablishes:
+    if owed.matched.reestablishes:
         notes.append("WARNING: MCC REFERENCE POSITION RE-ESTABLISHED USING ONLY NEW DATA")
-    if ruling.site.cancelled_from:
+    if owed.site.cancelled_from:
         notes.append("CANCELLATION CONFIRMED")
-    if ruling.kind is Kind.ELT_DT and alert.positions:
+    if owed.kind is Kind.ELT_DT and alert.positions:
         notes.append("ELT(DT) POSITION DOES NOT REFERENCE ANY PREVIOUS POSITION")
-    if ruling.identified and not alert.beacon.valid:
+    if owed.identified and not alert.beacon.valid:
         notes.append("BEACON DETAILS ARE FROM AN EARLIER MESSAGE WITH THIS HEX ID")
     return tuple(notes)

@@ -3,9 +3,9 @@
 from datetime import date
 
 from mcc.core.centre import Centre
-from mcc.core.qms.figures import Figure, Part
+from mcc.core.qms.daily_figures import Figure, Part
 from mcc.monitoring.qms import geo, leo, meo
-from mcc.monitoring.qms.survey import Survey
+from mcc.monitoring.qms.day_data import Survey
 from mcc.store import StoreReader
 
 __all__ = ["figures_of"]

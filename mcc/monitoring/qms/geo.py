@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
+from mcc.core.qms.daily_figures import Figure, Measure
 from mcc.core.qms.days import DAY
-from mcc.core.qms.figures import Figure, Measure
-from mcc.monitoring.qms.survey import Survey
+from mcc.monitoring.qms.day_data import Survey
 
 _SLOT = timedelta(minutes=20)
 

@@ -5,14 +5,48 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
+from mcc.core.qms.daily_figures import Figure, Measure
 from mcc.core.qms.days import DAY
-from mcc.core.qms.figures import Figure, Measure
-from mcc.core.system.shelves import LEOSAR, ORBITS, SATELLITE_LISTS
+from mcc.core.system.satellite_records import LEOSAR, ORBITS, SATELLITE_LISTS
 from mcc.distribution.alert import Doppler
-from mcc.distribution.geometry import distance_km
+from mcc.distribution.geometry import Position, distance_km
 from mcc.messages.reading import FIRST_GEOSTATIONARY_SPACECRAFT, Fields
-from mcc.monitoring.qms.passes import Pass, passes
-from mcc.monitoring.qms.survey import Reference, Survey
+from mcc.monitoring.qms.day_data import Reference, Survey
+from mcc.orbits import Observer, Orbit, OrbitError
+
+_SHORTEST = timedelta(seconds=120)
+_PRECISION = timedelta(seconds=0.5)
+
+
+@dataclass(frozen=True, slots=True)
+class Pass:
+    rises: datetime
+    sets: datetime
+
+    @property
+    def middle(self) -> datetime:
+        """Within seconds of the closest approach."""
+        return self.rises + (self.sets - self.rises) / 2
+
+
+def passes(
+    orbit: Orbit, place: Position, start: datetime, end: datetime, above_degrees: float
+) -> Iterator[Pass]:
+    """Those of at least 120 seconds whose middle lies in the period."""
+    observer, longest = Observer(*place), orbit.period / 3
+    for rises in observer.rises(orbit, start - longest, end, above_degrees):
+        up, down = rises, rises + longest
+        try:
+            while down - up > _PRECISION:
+                between = up + (down - up) / 2
+                elevation = observer.elevation_degrees(orbit.earth_fixed(between).position_km)
+                up, down = (between, down) if elevation >= above_degrees else (up, between)
+        except OrbitError:
+            continue
+        found = Pass(rises, down)
+        if down - rises >= _SHORTEST and start <= found.middle < end:
+            yield found
+
 
 _ACCURACIES_KM = {
     Measure.LEO_ACCURACY_5: 5,

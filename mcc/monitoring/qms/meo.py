@@ -4,14 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
+from mcc.core.qms.daily_figures import Figure, Measure
 from mcc.core.qms.days import DAY
-from mcc.core.qms.figures import Figure, Measure
-from mcc.core.qms.luts import associated_mcc
+from mcc.core.qms.lut_names import associated_mcc
 from mcc.distribution.alert import Alert, Detection, Doa
 from mcc.distribution.geometry import distance_km
 from mcc.distribution.kinds.test_beacons import is_reference_beacon
 from mcc.messages.reading import Fields
-from mcc.monitoring.qms.survey import Reference, Survey
+from mcc.monitoring.qms.day_data import Reference, Survey
 
 _ONE_BURST = timedelta(seconds=2.5)
 _LONGEST = timedelta(seconds=600)

@@ -2,9 +2,9 @@
 
 from datetime import date, datetime, timedelta
 
+from mcc.core.qms.daily_figures import Part
 from mcc.core.qms.days import DAY, DUE_AFTER_MIDNIGHT, end_of, start_of
-from mcc.core.qms.figures import Part
-from mcc.monitoring.qms.watch import Watch
+from mcc.monitoring.qms.downtime import Watch
 from mcc.settings.qms import QmsSettings
 
 

@@ -8,12 +8,12 @@ from mcc.beacon import Kind, Protocol
 from mcc.beacon.fgb.frame import bits
 from mcc.distribution.alert import System
 from mcc.network import Mcc
-from mcc.simulator.activations import activate
-from mcc.simulator.luts import DopplerFix, Fix, Lut, Solution
-from mcc.simulator.models import MODELS, Model, Role
+from mcc.simulator.beacons.activations import activate
+from mcc.simulator.beacons.models import MODELS, Model, Role
+from mcc.simulator.luts.reception import Reception
+from mcc.simulator.luts.sit_writer import SitWriter
+from mcc.simulator.luts.solving import DopplerFix, Fix, Lut, Solution
 from mcc.simulator.proof.scenes import PLACES
-from mcc.simulator.reception import Reception
-from mcc.simulator.sit_writer import SitWriter
 from sid_formats import Formats
 
 NOW = datetime(2026, 1, 1, 12, tzinfo=UTC)

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from mcc.settings import Settings
-from mcc.simulator.proof.network import InTransit
 from mcc.simulator.proof.scenes import MCCS, Scene
+from mcc.simulator.proof.small_network import InTransit
 
 _THAT_DECIDE = {"mcc", "rules", "map", "network", "luts", "satellites", "destinations"}
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from mcc.simulator.proof.network import SmallNetwork
+from mcc.simulator.proof.small_network import SmallNetwork
 
 Messages = tuple[int, ...]
 

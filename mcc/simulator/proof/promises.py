@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mcc.beacon import Kind
 from mcc.distribution.addressing.authorities import SECURITY_AUTHORITY, SPOC, country_of
-from mcc.simulator.models import Model, Role
+from mcc.simulator.beacons.models import Model, Role
 from mcc.simulator.proof.alphabet import Letter
 from mcc.simulator.proof.facts import Doubted, Fact, Fault, Told, ToldInWords
 from mcc.simulator.proof.scenes import MCCS, Scene

@@ -4,8 +4,8 @@ from dataclasses import replace
 from random import Random
 
 from mcc.distribution.geometry import travel
-from mcc.simulator.activations import Activation
-from mcc.simulator.luts import DopplerFix, Fix, Solution
+from mcc.simulator.beacons.activations import Activation
+from mcc.simulator.luts.solving import DopplerFix, Fix, Solution
 
 HOUR = 3600
 GROSS_ERROR_KM = (30, 600)

@@ -8,11 +8,11 @@ from collections.abc import Callable, Iterator
 from datetime import timedelta
 
 from mcc.distribution.geometry import Position, distance_km
-from mcc.simulator.activations import Activation
-from mcc.simulator.models import Role
-from mcc.simulator.trial import causes
+from mcc.simulator.beacons.activations import Activation
+from mcc.simulator.beacons.models import Role
+from mcc.simulator.trial import allowed_breaches
 from mcc.simulator.trial.atlas import Atlas
-from mcc.simulator.trial.case import AUTHORITIES, Case, Report
+from mcc.simulator.trial.cases import AUTHORITIES, Case, Report
 from mcc.simulator.trial.findings import Breach, Property
 from mcc.simulator.trial.notice import Notice
 from mcc.simulator.world import Hop
@@ -48,7 +48,7 @@ def located(case: Case, atlas: Atlas) -> list[Breach] | None:
             is_located = True
             if told.isdisjoint(authorities):
                 detail = f"{' or '.join(sorted(authorities))} was sent no position near the truth."
-                breaches.append(Breach(detail, causes.of_silence(reports)))
+                breaches.append(Breach(detail, allowed_breaches.of_silence(reports)))
     return breaches if is_located else None
 
 
@@ -59,7 +59,7 @@ def _owed(
     places = {
         report: atlas.at(report.truth, *near)
         for report in case.reports_of(activation)
-        if (near := report.positions_within(LOCATED_KM)) and not causes.is_too_old(report)
+        if (near := report.positions_within(LOCATED_KM)) and not allowed_breaches.is_too_old(report)
     }
     if not places:
         return
@@ -163,7 +163,7 @@ def tests(case: Case, _atlas: Atlas) -> list[Breach] | None:
 
 def _leaks(case: Case, is_forbidden: Callable[[str, str], bool]) -> list[Breach]:
     return [
-        Breach(f"{hop.mcc} sent SIT {sent.sit} to {sent.to}.", causes.of_leak(case, hop))
+        Breach(f"{hop.mcc} sent SIT {sent.sit} to {sent.to}.", allowed_breaches.of_leak(case, hop))
         for hop in case.hops
         for sent in hop.sent
         if is_forbidden(hop.mcc, sent.to)

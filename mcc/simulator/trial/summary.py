@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from mcc.simulator.trial.atlas import Atlas
-from mcc.simulator.trial.case import Case
+from mcc.simulator.trial.cases import Case
 from mcc.simulator.trial.findings import Breach, Cause, Property
 from mcc.simulator.trial.properties import CHECKS, corrections
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from mcc.distribution.geometry import KM_IN_A_NAUTICAL_MILE
 from mcc.simulator.trial.atlas import Atlas
-from mcc.simulator.trial.case import Case
+from mcc.simulator.trial.cases import Case
 from mcc.simulator.trial.properties import CHECKS
 from mcc.simulator.world import Delivery, Hop
 

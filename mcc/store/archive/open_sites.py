@@ -10,8 +10,8 @@ from pydantic import TypeAdapter, ValidationError
 from sqlalchemy import Connection, func, select
 
 from mcc.beacon import BeaconTextError, Kind, decode, short_id
-from mcc.core.observing import vessel_of
-from mcc.distribution.addressing.record import Addressed
+from mcc.core.alerts.observing import vessel_of
+from mcc.distribution.addressing.record import Addressee
 from mcc.distribution.alert import Doa, Doppler, Encoded
 from mcc.distribution.geometry import Position
 from mcc.distribution.site import CONFIRMED_STATUS, Tracking
@@ -42,7 +42,7 @@ class _Stored:
     tracking: Tracking | None = None
     cancelled_from: datetime | None = None
     recipients: tuple[str, ...] = ()
-    addressed: tuple[Addressed, ...] = ()
+    addressed: tuple[Addressee, ...] = ()
 
 
 _STORED = TypeAdapter(_Stored)

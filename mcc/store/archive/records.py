@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
 
-from mcc.distribution.addressing.record import Addressed
+from mcc.distribution.addressing.record import Addressee
 from mcc.store.decisions import DeliveryState
 
 Direction = Literal["in", "out"]
@@ -49,7 +49,7 @@ class OpenSite:
     position: Point | None
     recipients: tuple[str, ...]
     """The authorities that its alerts are meant for."""
-    addressed: tuple[Addressed, ...] = ()
+    addressed: tuple[Addressee, ...] = ()
     """What each has been sent."""
 
 
@@ -98,7 +98,7 @@ class Step:
     positions: tuple[ReportedPosition, ...]
     sent: tuple[SentMessage, ...]
     cause: str | None = None
-    addressed: tuple[Addressed, ...] = ()
+    addressed: tuple[Addressee, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

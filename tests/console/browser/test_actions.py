@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from playwright.sync_api import expect
 
-from mcc.core.commands import COMMANDS
+from mcc.core.commands.registry import COMMANDS
 from tests.support.console import RunningConsole
 from tests.support.duty_operator import Operator, alert, arrival, new_beacon, receive
 

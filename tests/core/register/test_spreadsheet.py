@@ -2,8 +2,8 @@ import json
 
 import pytest
 
+from mcc.core.register.csv_rows import TableError
 from mcc.core.register.spreadsheet import Spreadsheet
-from mcc.core.register.table import TableError
 
 # The ID of the worked example in C/S T.001, and an SGB's.
 FGB, SGB = "ADCD00800440401", "9934039823D000000000000"

@@ -3,7 +3,7 @@
 import json
 from datetime import UTC, datetime
 
-from mcc.monitoring.qms.watch import WATCH, Watch
+from mcc.monitoring.qms.downtime import WATCH, Watch
 from tests.support.daemon import RunningMcc, alerts
 from tests.support.qms import BEACON, DAY, LUTS, MINUTE, NodalMcc, designated, midnight
 

@@ -1,7 +1,7 @@
 """A.003 2.4.3, and the times in which nothing is expected."""
 
 from mcc.beacon import decode
-from mcc.monitoring.qms.watch import WATCH, Absence, Watch
+from mcc.monitoring.qms.downtime import WATCH, Absence, Watch
 from tests.support.desk import flipped
 from tests.support.qms import (
     BEACON,

@@ -2,8 +2,8 @@
 
 import pytest
 
+from mcc.monitoring.qms.downtime import Absence, Watch
 from mcc.monitoring.qms.schedule import days_due
-from mcc.monitoring.qms.watch import Absence, Watch
 from mcc.settings import SettingsError, SettingsSource
 from mcc.settings.qms import QmsSettings
 from tests.support.qms import BEACON, DAY, FIRST_DAY, MINUTE, SECOND, designated, midnight

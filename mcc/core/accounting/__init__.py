@@ -1,0 +1,1 @@
+"""Message numbers: gaps in those of a sender, and sending ours again."""

@@ -1,0 +1,1 @@
+"""An alert message, from its solutions to the messages that are sent."""

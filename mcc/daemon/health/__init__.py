@@ -1,0 +1,1 @@
+"""Status, metrics, the log and self-monitoring."""

@@ -1,0 +1,1 @@
+"""From a link or the command folder, through the core, into the store."""

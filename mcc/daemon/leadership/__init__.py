@@ -1,0 +1,1 @@
+"""Leading and standing by. The lease itself is in `mcc/store/leadership/`."""

@@ -1,0 +1,1 @@
+"""Periodic work: pruning, the clock, free space and the daily QMS figures."""

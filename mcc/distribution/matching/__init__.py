@@ -1,0 +1,1 @@
+"""Whether an alert says anything new, by A.001's words and tables."""

@@ -1,0 +1,1 @@
+"""Which alerts and positions can be used, and whose beacon it is."""

@@ -1,0 +1,1 @@
+"""Simulated beacons, and what they transmit."""

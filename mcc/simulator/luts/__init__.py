@@ -1,0 +1,1 @@
+"""Simulated LUTs: from a burst to SIT text."""
