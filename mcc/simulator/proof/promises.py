@@ -53,9 +53,8 @@ def _distress(
     confirmed = {each.confirmed for each in alerted if each.confirmed}
     for place in sorted({place for letter in believed for place in letter.places} | confirmed):
         # A position that disagrees with a confirmed one goes to that one's authority (3.2.5).
-        # If MCCs have confirmed different places, a person must have been called.
-        is_outvoted = confirmed - _matching(place) and (is_doubted or place not in confirmed)
-        if not (has_reached(place) or is_outvoted):
+        is_outvoted = place not in confirmed and confirmed - _matching(place)
+        if not (has_reached(place) or is_outvoted or is_doubted):
             yield f"The position {place} reached no authority that a map makes responsible."
 
 
