@@ -1,16 +1,34 @@
 // Accounts, roles and API tokens.
 
-import { byId, el, get, me, post, send, utc } from "./api.js";
-import { callout, fill, onSubmit, table } from "./parts.js";
+import { byId, el, find, get, me, post, send, utc } from "./api.js";
+import { callout, fill, onSubmit, table, textsOf } from "./parts.js";
+
+/** @typedef {`/api/users/${string}`} AccountPath */
 
 const ROLES = ["viewer", "operator", "administrator"];
 
-const remove = (path, why) => send("DELETE", `${path}?${new URLSearchParams({ why })}`);
-const entry = (label, input) => el("div", { class: "entry whole" }, el("label", { for: (input.id = `account-${input.name}`) }, label), input);
+/** @param {AccountPath} path @param {string} why */
+const remove = (path, why) => send("DELETE", `${path}?${new URLSearchParams({ why })}`).then(() => null);
+/** @param {AccountPath} path @param {object} body */
+const amend = (path, body) => send("PATCH", path, body).then(() => null);
+
+/** @param {string} label @param {HTMLInputElement | HTMLSelectElement} input */
+function entry(label, input) {
+  input.id = `account-${input.name}`;
+  return el("div", { class: "entry whole" }, el("label", { for: input.id }, label), input);
+}
+
+/** @param {Api.Role} chosen */
 const roleEntry = (chosen) => entry("Role", el("select", { name: "role" }, ROLES.map((role) => el("option", { selected: role === chosen }, role))));
 const passwordEntry = () => entry("Password", el("input", { name: "password", type: "password", required: true, autocomplete: "new-password" }));
 
-// A button that opens a form. `act` takes its values, and may give more to show.
+/**
+ * A button that opens a form. `act` takes its values, and may give more to show.
+ * @param {string} label
+ * @param {string} title
+ * @param {() => Child} entries
+ * @param {(values: Record<string, string>) => Promise<Child>} act
+ */
 function change(label, title, entries, act) {
   function open() {
     const result = el("div", { id: "changed" });
@@ -20,17 +38,18 @@ function change(label, title, entries, act) {
         el("button", { class: "primary" }, "Confirm"),
         el("button", { type: "button", onclick: () => byId("change").replaceChildren() }, "Cancel"))));
     onSubmit(form, result, async (data) => {
-      const more = await act(Object.fromEntries(data));
+      const more = await act(textsOf(data));
       form.remove();
       list();
       return [callout("success", "✓ Done."), more];
     });
     byId("change").replaceChildren(el("h3", {}, title), result, form);
-    form.querySelector("input, select").focus();
+    find(form, "input, select").focus();
   }
   return el("button", { type: "button", onclick: open }, label);
 }
 
+/** @param {Api.Account} account @param {AccountPath} path */
 function tokens({ name, tokens: held }, path) {
   return held.map((token) => el(
     "div", { class: "token" },
@@ -39,14 +58,17 @@ function tokens({ name, tokens: held }, path) {
   ));
 }
 
+/** @param {Api.Account} account @param {Api.Me} user */
 function row(account, user) {
   const { name, role } = account;
+  /** @type {AccountPath} */
   const path = `/api/users/${encodeURIComponent(name)}`;
   const isOther = name !== user.name;
   const tokenEntries = () => [
     entry("Label", el("input", { name: "label", required: true })),
     entry("Days until it expires (empty for never)", el("input", { name: "days", type: "number", min: 1, value: 90 })),
   ];
+  /** @param {Record<string, string>} values */
   async function addToken({ days, ...rest }) {
     const { token } = await post(`${path}/tokens`, { ...rest, days: days ? Number(days) : null });
     return [el("p", {}, `Copy it now: it is not shown again. It has the role ${role}.`), el("pre", { id: "token" }, token)];
@@ -54,9 +76,9 @@ function row(account, user) {
   return [
     [name, !isOther && el("small", {}, "you")], role, tokens(account, path),
     el("div", { class: "shortcuts" },
-      change("Password", `Set the password of ${name}, and end their sessions`, passwordEntry, (body) => send("PATCH", path, body)),
+      change("Password", `Set the password of ${name}, and end their sessions`, passwordEntry, (body) => amend(path, body)),
       change("New token", `A new API token for ${name}`, tokenEntries, addToken),
-      isOther && change("Role", `Change the role of ${name}`, () => roleEntry(role), (body) => send("PATCH", path, body)),
+      isOther && change("Role", `Change the role of ${name}`, () => roleEntry(role), (body) => amend(path, body)),
       isOther && change("Remove", `Remove ${name}, with all sessions and tokens`, () => [], ({ why }) => remove(path, why))),
   ];
 }

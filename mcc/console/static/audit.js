@@ -7,6 +7,7 @@ import { TIME_FORMAT, readTime } from "./times.js";
 
 const PAGE_SIZE = 100;
 
+/** @param {Api.Action} entry */
 function row(entry) {
   return [
     el("span", { class: "nowrap" }, utc(entry.at)),
@@ -22,7 +23,7 @@ function row(entry) {
 
 fill(byId("trail"), async () => {
   const asked = new URLSearchParams(location.search).get("before");
-  byId("before").value = asked ?? "";
+  byId("before", HTMLInputElement).value = asked ?? "";
   if (asked && !readTime(asked)) throw new Error(`Expected a UTC time as ${TIME_FORMAT}.`);
   // As given, for a Date would drop the microseconds that tell two entries apart.
   const before = asked && (/\.\d/.test(asked) ? asked : readTime(asked));
@@ -30,6 +31,6 @@ fill(byId("trail"), async () => {
   if (!entries.length) return el("p", {}, "Nothing is recorded.");
   return [
     table(["Time (UTC)", "Who", "What", "Why", "Refusal"], entries.map(row)),
-    entries.length >= PAGE_SIZE && el("p", {}, el("a", { class: "button", href: `?${new URLSearchParams({ before: entries.at(-1).at })}` }, "Older")),
+    entries.length >= PAGE_SIZE && el("p", {}, el("a", { class: "button", href: `?${new URLSearchParams({ before: entries[entries.length - 1].at })}` }, "Older")),
   ];
 });

@@ -1,10 +1,12 @@
 // What is on every page: the clock, who is signed in, new distress and the state of the connection.
 
-import { byId, el, get, me, post, utc } from "./api.js";
+import { asFailure, byId, el, get, me, post, utc } from "./api.js";
 import { acknowledge, notice, unacknowledged } from "./distress.js";
 import { failures, poll, redraw } from "./live.js";
 import { canSound, sound, testSound } from "./siren.js";
 import { count, label, siteUrl } from "./words.js";
+
+/** @typedef {{ status: Api.Overview, sites: Api.OpenSites, alarms: Api.AlarmList, user: Api.Me }} Update */
 
 const STALE_MILLISECONDS = 8000;
 const NAMED_IN_BANNER = 3;
@@ -12,14 +14,20 @@ const EVERY_SITE = { limit: 10_000 };
 const SWEEP_MILLISECONDS = 5000;
 
 const title = document.title;
+/** @type {((update: Update) => void)[]} */
 const listeners = [];
 const loadedAt = Date.now();
+/** @type {Update | null} */
 let latest = null;
+/** @type {number | null} */
 let heardAt = null;
 let clockOffset = 0;
-let inBanner = [];
+let inBanner = unacknowledged();
 
-/** The listener gets {status, sites, alarms} now, if there are any, and after every poll. */
+/**
+ * The listener gets an update now, if there is one, and after every poll.
+ * @param {(update: Update) => void} listener
+ */
 export function onUpdate(listener) {
   listeners.push(listener);
   if (latest) listener(latest);
@@ -49,6 +57,7 @@ function tell() {
   if (latest) for (const listener of listeners) listener(latest);
 }
 
+/** @param {Api.OpenSites} answer */
 function noticeSites(answer) {
   notice(answer.sites);
   showDistress();
@@ -62,6 +71,7 @@ async function sweep() {
   }
 }
 
+/** @param {Api.Overview} status */
 function showStatus(status) {
   clockOffset = Date.parse(status.now) - Date.now();
   redraw(byId("mcc-name"), status.mcc);
@@ -69,6 +79,7 @@ function showStatus(status) {
   return status;
 }
 
+/** @param {string} id @param {...Child} content */
 function show(id, ...content) {
   byId(id).hidden = !content[0];
   redraw(byId(id), content);
@@ -130,7 +141,7 @@ byId("sign-out").addEventListener("click", async () => {
   try {
     await post("/logout");
   } catch (error) {
-    if (error.status !== 401) return redraw(byId("sign-out"), "Still signed in: try again");
+    if (asFailure(error).status !== 401) return redraw(byId("sign-out"), "Still signed in: try again");
   }
   location.assign("/login");
 });

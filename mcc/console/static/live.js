@@ -1,10 +1,16 @@
 // Polling, and redrawing that leaves focus, ticks and open sections alone.
 
+import { asFailure, nodesOf } from "./api.js";
+
 const PAUSE_MILLISECONDS = 1500;
+/** @type {Map<() => unknown, Api.Failure>} */
 const failing = new Map();
 const timer = new Worker("/static/timer.js");
 
-/** The page's own timer serves if the worker did not load. */
+/**
+ * The page's own timer serves if the worker did not load.
+ * @param {number} milliseconds
+ */
 function sleep(milliseconds) {
   const { port1, port2 } = new MessageChannel();
   timer.postMessage(milliseconds, [port2]);
@@ -14,14 +20,17 @@ function sleep(milliseconds) {
   }).then(() => port1.close());
 }
 
-/** Runs the task for ever, never two at once. While it fails, the frame says that data is stale. */
+/**
+ * Runs the task for ever, never two at once. While it fails, the frame says that data is stale.
+ * @param {() => unknown} task
+ */
 export async function poll(task, pause = PAUSE_MILLISECONDS) {
   for (;;) {
     try {
       await task();
       failing.delete(task);
     } catch (error) {
-      failing.set(task, error);
+      failing.set(task, asFailure(error));
     }
     await sleep(pause);
   }
@@ -31,11 +40,14 @@ export function failures() {
   return [...failing.values()];
 }
 
-/** Makes the parent's children like these. Those with the same `data-key` keep their identity. */
+/**
+ * Makes the parent's children like these. Those with the same `data-key` keep their identity.
+ * @param {Element} parent @param {...Child} children
+ */
 export function redraw(parent, ...children) {
-  const wanted = children.flat().filter(Boolean).map(asNode);
+  const wanted = nodesOf(children);
   const old = new Map([...parent.childNodes].map((node, index) => [keyOf(node, index), node]));
-  const focused = document.activeElement;
+  const focused = /** @type {HTMLElement | null} */ (document.activeElement);
   const nodes = wanted.map((node, index) => {
     const key = keyOf(node, index);
     const kept = old.get(key);
@@ -52,18 +64,17 @@ export function redraw(parent, ...children) {
   }
 }
 
-function asNode(child) {
-  return child instanceof Node ? child : document.createTextNode(child);
-}
-
+/** @param {Node} node @param {number} index */
 function keyOf(node, index) {
-  return `${node.nodeName} ${node.dataset?.key ?? `#${index}`}`;
+  const key = node instanceof Element ? node.getAttribute("data-key") : null;
+  return `${node.nodeName} ${key ?? `#${index}`}`;
 }
 
+/** @param {Node} kept @param {Node} model */
 function update(kept, model) {
   if (kept.isEqualNode(model)) return kept;
-  if (kept.nodeType === Node.TEXT_NODE) {
-    kept.data = model.data;
+  if (!(kept instanceof Element && model instanceof Element)) {
+    kept.nodeValue = model.nodeValue;
     return kept;
   }
   for (const name of kept.getAttributeNames()) {

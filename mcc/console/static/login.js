@@ -1,6 +1,6 @@
-import { post } from "./api.js";
+import { asFailure, byId, find, post } from "./api.js";
 
-const form = document.getElementById("login");
+const form = byId("login", HTMLFormElement);
 
 /** The page that sent us here, if it is one of ours. */
 function destination() {
@@ -13,7 +13,7 @@ function destination() {
 }
 
 if (new URLSearchParams(location.search).has("expired")) {
-  document.getElementById("problem").textContent = "That sign-in link is used up or has expired.";
+  byId("problem").textContent = "That sign-in link is used up or has expired.";
 }
 
 form.addEventListener("submit", async (event) => {
@@ -22,7 +22,7 @@ form.addEventListener("submit", async (event) => {
     await post("/login", Object.fromEntries(new FormData(form)));
     location.assign(destination());
   } catch (error) {
-    document.getElementById("problem").textContent = error.message;
-    form.elements.password.select();
+    byId("problem").textContent = asFailure(error).message;
+    find(form, "[name=password]", HTMLInputElement).select();
   }
 });

@@ -1,5 +1,5 @@
 // A worker, because a hidden tab's own timers may run only once a minute.
 
-onmessage = ({ data: milliseconds, ports: [reply] }) => {
+addEventListener("message", ({ data: milliseconds, ports: [reply] }) => {
   setTimeout(() => reply.postMessage(null), milliseconds);
-};
+});

@@ -3,11 +3,15 @@
 export const TIME_FORMAT = "YYYY-MM-DD HH:MM";
 const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ]+(\d\d):?(\d\d)(:\d\d(?:\.\d+)?)?)? *(Z|UTC|[+-]\d\d:\d\d)?$/i;
 
+/** @param {number} hours */
 export function hoursFromNow(hours) {
   return new Date(Date.now() + hours * 3_600_000).toISOString().slice(0, 16).replace("T", " ");
 }
 
-// ISO 8601, in UTC unless the text has an offset. Null if it is no time.
+/**
+ * ISO 8601, in UTC unless the text has an offset. Null if it is no time.
+ * @param {string} text
+ */
 export function readTime(text) {
   const match = TIME.exec(text.trim());
   if (!match) return null;

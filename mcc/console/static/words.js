@@ -2,6 +2,9 @@
 
 import { el } from "./api.js";
 
+/** @typedef {"good" | "warn" | "bad" | "muted" | ""} Tone */
+
+/** @type {Record<Api.OpenSite["state"], [text: string, tone: Tone]>} */
 const STATES = {
   unlocated: ["? Unlocated", "warn"],
   unconfirmed: ["○ Unconfirmed", "warn"],
@@ -11,23 +14,30 @@ const STATES = {
   cancelled: ["× Cancelled", "muted"],
 };
 
+/** @param {string} text @param {Tone} tone */
 export function badge(text, tone) {
   return el("span", { class: `badge ${tone}` }, text);
 }
 
+/** @param {Api.OpenSite["state"]} state */
 export function stateBadge(state) {
   return badge(...(STATES[state] ?? [state, "warn"]));
 }
 
+/** @param {{ hex_id: string, reference: number }} site */
 export function siteUrl({ hex_id, reference }) {
-  return `/sites/${encodeURIComponent(hex_id)}?${new URLSearchParams({ reference })}`;
+  return `/sites/${encodeURIComponent(hex_id)}?${new URLSearchParams({ reference: String(reference) })}`;
 }
 
-/** Degrees and decimal minutes, as SIT 185 gives them to a rescue centre. */
+/**
+ * Degrees and decimal minutes, as SIT 185 gives them to a rescue centre.
+ * @param {Api.Point} point
+ */
 export function coordinates({ latitude, longitude }) {
   return `${angle(latitude, 2, "NS")} ${angle(longitude, 3, "EW")}`;
 }
 
+/** @param {number} degrees @param {number} digits @param {"NS" | "EW"} hemispheres */
 function angle(degrees, digits, hemispheres) {
   const tenths = Math.round(Math.abs(degrees) * 600);
   const whole = String(Math.floor(tenths / 600)).padStart(digits, "0");
@@ -35,6 +45,7 @@ function angle(degrees, digits, hemispheres) {
   return `${whole}°${minutes}′${hemispheres[+(degrees < 0)]}`;
 }
 
+/** @param {number} seconds */
 export function duration(seconds) {
   if (seconds < 60) return `${Math.floor(seconds)} s`;
   if (seconds < 2 * 3600) return `${Math.floor(seconds / 60)} min`;
@@ -42,16 +53,21 @@ export function duration(seconds) {
   return `${Math.floor(seconds / 86400)} days`;
 }
 
+/** @param {string} iso @param {string} now */
 export function ago(iso, now) {
   const seconds = (Date.parse(now) - Date.parse(iso)) / 1000;
   return seconds < -60 ? `${duration(-seconds)} ahead` : `${duration(Math.max(0, seconds))} ago`;
 }
 
+/** @param {number} number @param {string} noun */
 export function count(number, noun) {
   return `${number} ${noun}${number === 1 ? "" : "s"}`;
 }
 
-/** "country_code" becomes "Country code". */
+/**
+ * "country_code" becomes "Country code".
+ * @param {string} name
+ */
 export function label(name) {
   const words = String(name).replaceAll("_", " ");
   const sentence = words.charAt(0).toUpperCase() + words.slice(1);

@@ -157,7 +157,8 @@ def test_an_administrator_keeps_accounts_and_tokens(page, mcc):
             page.get_by_label("Role").select_option(role)
         administrator.fill(**fields, why="a new roster")
         administrator.press("Confirm")
-        expect(page.locator("#changed")).to_contain_text("Done")
+        shown = re.compile("Done.Copy it now") if button == "New token" else "✓ Done."
+        expect(page.locator("#changed")).to_have_text(shown)
 
     change("Add an account", page, name="night", password="a long password")
     change("New token", label="reports")

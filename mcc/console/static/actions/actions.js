@@ -1,7 +1,7 @@
 // The actions page: a menu of tasks, the chosen one's form, and its review.
 
-import { byId, el, get, me } from "../api.js";
-import { fieldsOf, setValue } from "./fields.js";
+import { byId, el, find, get, me } from "../api.js";
+import { fieldsOf, setValue, textOf } from "./fields.js";
 import { offerTemplates, placeholders } from "./narrative.js";
 import { callout, fill, mayNotAct } from "../parts.js";
 import { Review } from "./review.js";
@@ -10,7 +10,9 @@ import { actionAddress, chosenTask, tasksOf } from "./tasks.js";
 
 const query = new URLSearchParams(location.search);
 
+/** @param {Actions.Task[]} tasks @param {Actions.Task | undefined} chosen */
 function menu(tasks, chosen) {
+  /** @param {Actions.Task} task */
   const link = (task) => el("li", {}, el(
     "a", { href: actionAddress(task.command, { variant: task.variant }), "aria-current": task === chosen && "page" },
     task.title,
@@ -28,28 +30,31 @@ async function suggestDestinations() {
   }
 }
 
-async function loadOriginal(id, text) {
+/** @param {string} id @param {HTMLTextAreaElement} textarea */
+async function loadOriginal(id, textarea) {
   const original = await get(`/api/messages/in/${encodeURIComponent(id)}`);
-  if (!text.input.value) setValue(text.input, original.text.replaceAll(/\r+\n?/g, "\n"));
-  text.input.setSelectionRange(0, 0);
+  if (!textarea.value) setValue(textarea, original.text.replaceAll(/\r+\n?/g, "\n"));
+  textarea.setSelectionRange(0, 0);
   return original.refusal && callout("caution", `The original was refused: ${original.refusal}`);
 }
 
+/** @param {Actions.Task} task @param {Api.Me} user */
 function showTask(task, user) {
   document.title = `${task.title} · ${document.title}`;
   byId("task-title").textContent = task.title;
   byId("task-description").textContent = task.description.replaceAll("`", "");
-  const [form, why] = [byId("task"), byId("why")];
-  const fieldset = form.querySelector("fieldset");
+  const [form, why] = [byId("task", HTMLFormElement), byId("why", HTMLInputElement)];
+  const fieldset = find(form, "fieldset", HTMLFieldSetElement);
   const fields = fieldsOf(task, query);
-  const text = fields.find(({ name }) => name === "text");
   byId("fields").append(...fields.map(({ node }) => node));
   fieldset.disabled = user.role === "viewer";
   byId("workspace").hidden = false;
 
   const showStanding = keepShowing(byId("standing"), task.command);
   const review = new Review(byId("review"), task, {
-    lock: (isLocked) => (fieldset.disabled = isLocked),
+    lock(isLocked) {
+      fieldset.disabled = isLocked;
+    },
     done() {
       why.value = "";
       form.classList.remove("checked");
@@ -63,13 +68,14 @@ function showTask(task, user) {
     const body = Object.fromEntries(fields.map((field) => [field.name, field.read()]));
     form.classList.add("checked");
     if (!form.reportValidity()) return;
-    const unfilled = task.sit ? placeholders(body.text ?? "").map(([found]) => found) : [];
+    const unfilled = task.sit ? placeholders(String(body.text ?? "")).map(([found]) => found) : [];
     review.preview({ ...body, why: why.value }, unfilled);
   });
 
   fill(byId("task-notes"), async () => {
     if (task.sit) await offerTemplates(task.sit, fields, (await get("/api/status")).mcc);
-    return task.command === "enter-message" && query.get("corrects") && loadOriginal(query.get("corrects"), text);
+    const corrects = query.get("corrects");
+    return task.command === "enter-message" && corrects && loadOriginal(corrects, textOf(fields).input);
   });
   [...fields.map(({ input }) => input), why].find((input) => input.required && !input.value)?.focus();
 }
@@ -82,7 +88,7 @@ fill(byId("notice"), async () => {
   byId("actions").classList.toggle("choosing", !task);
   if (task) {
     showTask(task, user);
-    byId("tasks").querySelector("[aria-current]").scrollIntoView({ block: "nearest" });
+    find(byId("tasks"), "[aria-current]").scrollIntoView({ block: "nearest" });
     suggestDestinations().catch(() => {}); // A name can be typed without them.
   } else {
     byId("overview").hidden = false;

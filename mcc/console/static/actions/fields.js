@@ -1,24 +1,28 @@
 // Form controls from a command's JSON schema.
 
-import { el } from "../api.js";
+import { asFailure, el } from "../api.js";
 import { sentenceCase } from "./tasks.js";
 import { TIME_FORMAT, hoursFromNow, readTime } from "../times.js";
 
 const NOT_ASKED = ["command", "by", "why"];
+/** @type {Record<string, string>} */
 const LABELS = {
   hex_id: "Beacon hex ID", to: "Destination", mcc: "MCC", backup: "Backup MCC", tac: "TAC number",
   radius_nm: "Radius (NM)", position_change_km: "Position change (km)", doppler_error_km: "Doppler error (km)",
 };
+/** @type {Record<string, string>} */
 const SUGGESTIONS = { to: "destinations", instead: "destinations", only_for: "spocs", mcc: "mccs", backup: "mccs" };
 const ENDINGS = { "+1 h": 1, "+6 h": 6, "+24 h": 24, "+7 d": 168 };
 const USUAL_HOURS = 6;
 
+/** @param {Api.JsonSchema} property @param {Api.JsonSchema} root @returns {Api.JsonSchema} */
 function plainSchema(property, root) {
   const { anyOf, $ref, ...rest } = property;
-  const inner = $ref ? root.$defs[$ref.split("/").pop()] : anyOf?.find((each) => each.type !== "null");
+  const inner = $ref ? root.$defs?.[$ref.replace(/.*\//, "")] : anyOf?.find((each) => each.type !== "null");
   return inner ? { ...plainSchema(inner, root), ...rest } : rest;
 }
 
+/** @param {string} text @param {Api.JsonSchema} schema */
 function readNumber(text, schema) {
   const whole = schema.type === "integer";
   if (!(whole ? /^[+-]?\d+$/ : /^[+-]?(\d+\.?\d*|\.\d+)$/).test(text)) {
@@ -27,13 +31,14 @@ function readNumber(text, schema) {
   return Number(text);
 }
 
+/** @param {string} name @param {string} text @param {Api.JsonSchema} schema @returns {unknown} */
 function readValue(name, text, schema) {
   if (schema.format === "date-time") {
     const time = readTime(text);
     if (!time) throw new RangeError(`Expected a UTC time as ${TIME_FORMAT}.`);
     return time;
   }
-  if (["integer", "number"].includes(schema.type)) return readNumber(text, schema);
+  if (schema.type === "integer" || schema.type === "number") return readNumber(text, schema);
   if (schema.type === "array") {
     return text.split(/[\s,]+/).filter(Boolean).map((item) => readValue(name, item, schema.items ?? {}));
   }
@@ -49,6 +54,7 @@ function readValue(name, text, schema) {
   return name in SUGGESTIONS || name === "forward_to" ? text.toUpperCase() : text;
 }
 
+/** @param {string} name @param {Api.JsonSchema} schema @param {Actions.Task} task */
 function control(name, schema, task) {
   if (schema.type === "boolean") return el("input", { type: "checkbox" });
   if (schema.enum) {
@@ -62,11 +68,13 @@ function control(name, schema, task) {
   return input;
 }
 
+/** @param {Actions.Control} input @param {string} value */
 export function setValue(input, value) {
   input.value = value;
   input.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
+/** @param {string} name @param {Actions.Control} input */
 function timeShortcuts(name, input) {
   const buttons = Object.entries(name === "until" ? ENDINGS : { Now: 0 }).map(([label, hours]) => {
     const button = el("button", { type: "button" }, label);
@@ -76,6 +84,7 @@ function timeShortcuts(name, input) {
   return el("div", { class: "shortcuts" }, ...buttons);
 }
 
+/** @param {string} name @param {Api.JsonSchema} schema @param {Actions.Task} task */
 function hintOf(name, schema, task) {
   const described = task.hints[name] ?? schema.description ?? "";
   // Its example of a time is for the command line.
@@ -87,6 +96,13 @@ function hintOf(name, schema, task) {
   return hints.join(" ");
 }
 
+/**
+ * @param {string} name
+ * @param {Api.JsonSchema} schema
+ * @param {Actions.Task} task
+ * @param {string | null} given
+ * @returns {Actions.Field}
+ */
 function field(name, schema, task, given) {
   const isTime = schema.format === "date-time";
   const isFlag = schema.type === "boolean";
@@ -95,7 +111,7 @@ function field(name, schema, task, given) {
   const input = control(name, schema, task);
   Object.assign(input, { name, id: `field-${name}` });
   input.setAttribute("aria-describedby", `hint-${name}`);
-  if (isFlag) {
+  if (isFlag && input instanceof HTMLInputElement) {
     input.checked = given == null ? Boolean(schema.default) : /^(true|yes|1)$/i.test(given);
   } else {
     input.required = required;
@@ -113,20 +129,31 @@ function field(name, schema, task, given) {
 
   // Undefined if it is empty or wrong. A wrong one is marked, for the form to report.
   function read() {
-    if (isFlag) return input.checked;
+    if (isFlag && input instanceof HTMLInputElement) return input.checked;
     if (!input.value.trim()) return undefined;
     try {
       return readValue(name, name === "text" ? input.value : input.value.trim(), schema);
     } catch (error) {
-      input.setCustomValidity(error.message);
+      input.setCustomValidity(asFailure(error).message);
       return undefined;
     }
   }
   return { name, label, node, input, read };
 }
 
+/** @param {Actions.Task} task @param {URLSearchParams} query */
 export function fieldsOf(task, query) {
-  return Object.entries(task.schema.properties)
+  return Object.entries(task.schema.properties ?? {})
     .filter(([name]) => !NOT_ASKED.includes(name) && !task.omit.includes(name))
     .map(([name, property]) => field(name, plainSchema(property, task.schema), task, query.get(name)));
+}
+
+/**
+ * The field that holds the message, of a task that has one.
+ * @param {Actions.Field[]} fields
+ */
+export function textOf(fields) {
+  const text = fields.find(({ name }) => name === "text");
+  if (!(text?.input instanceof HTMLTextAreaElement)) throw new Error("This command takes no text.");
+  return { node: text.node, input: text.input };
 }

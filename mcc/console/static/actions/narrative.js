@@ -1,14 +1,16 @@
 // The standards' message templates. {THIS} is filled in here, and [THIS] by the operator.
 
 import { el } from "../api.js";
-import { setValue } from "./fields.js";
+import { setValue, textOf } from "./fields.js";
 
 const PLACEHOLDER = /\[[^[\]]*\]|<[^<>]*>/g;
 
+/** @param {string} text */
 export function placeholders(text) {
   return [...text.matchAll(PLACEHOLDER)];
 }
 
+/** @param {Actions.Template} template @param {string} mcc @param {Actions.Control | undefined} to */
 function filled(template, mcc, to) {
   const now = new Date();
   const [year, month, day, hour, minute] = now.toISOString().split(/\D/);
@@ -20,6 +22,7 @@ function filled(template, mcc, to) {
     .replaceAll("[ADDRESSEE]", (placeholder) => to?.value.trim().toUpperCase() || placeholder);
 }
 
+/** @param {HTMLTextAreaElement} textarea */
 function placeholderGuide(textarea) {
   const count = el("span", { id: "placeholders", role: "status" });
   const next = el("button", { type: "button" }, "Go to the next");
@@ -42,13 +45,17 @@ function placeholderGuide(textarea) {
   return guide;
 }
 
+/** @param {number} sit @param {Actions.Field[]} fields @param {string} mcc */
 export async function offerTemplates(sit, fields, mcc) {
-  const text = fields.find(({ name }) => name === "text");
+  const text = textOf(fields);
   const to = fields.find(({ name }) => name === "to")?.input;
   text.input.after(placeholderGuide(text.input));
 
   const response = await fetch(new URL("templates.json", import.meta.url));
-  const templates = (await response.json()).filter((template) => template.sit === sit);
+  /** @type {Actions.Template[]} */
+  const all = await response.json();
+  const templates = all.filter((template) => template.sit === sit);
+  /** @param {Actions.Template} template */
   const option = (template) => {
     const label = template.source ? `${template.name} (${template.source})` : template.name;
     return el("option", { value: String(templates.indexOf(template)) }, label);
@@ -65,7 +72,7 @@ export async function offerTemplates(sit, fields, mcc) {
       return;
     }
     chosen = picker.value;
-    inserted = filled(templates[chosen], mcc, to);
+    inserted = filled(templates[Number(chosen)], mcc, to);
     setValue(text.input, inserted);
     text.input.setSelectionRange(0, 0);
     text.input.scrollTop = 0;

@@ -1,13 +1,15 @@
 // The preview of a command, its confirmation and its result.
 
-import { el, post } from "../api.js";
+import { asFailure, el, nodesOf, post } from "../api.js";
 import { count as plural } from "../words.js";
 import { callout, messageNumber } from "../parts.js";
 
 const OPEN_AT_MOST = 3;
 
+/** @param {Api.Result} outcome */
 const sentBy = (outcome) => outcome.decisions.flatMap((decision) => decision.sent);
 
+/** @param {Api.CommandDecision["sent"]} sent @param {string} verb */
 function messages(sent, verb) {
   if (!sent.length) return el("p", { class: "muted" }, "This sends no message now.");
   const destinations = [...new Set(sent.map(({ to }) => to))];
@@ -21,7 +23,9 @@ function messages(sent, verb) {
   ];
 }
 
+/** @param {Api.Result} outcome @param {string} verb */
 function account(outcome, verb) {
+  /** @param {string} reason */
   const withoutAlarms = (reason) => outcome.alarms.reduce((rest, alarm) => rest.replace(alarm.text, ""), reason);
   return [
     outcome.decisions.map((decision) => [
@@ -34,14 +38,21 @@ function account(outcome, verb) {
   ];
 }
 
+/** @param {Api.Failure} error */
 const refusalOf = (error) => (error.status === 422 ? error.message : null);
 
 export class Review {
   #turn = 0;
 
-  // `form` has lock(isLocked) and done().
+  /**
+   * @param {HTMLElement} panel
+   * @param {Actions.Task} task
+   * @param {{ lock(isLocked: boolean): void, done(): void }} form
+   */
   constructor(panel, task, form) {
-    Object.assign(this, { panel, task, form, path: `/api/commands/${task.command}` });
+    this.panel = panel;
+    this.task = task;
+    this.form = form;
     this.forget();
   }
 
@@ -52,14 +63,15 @@ export class Review {
       "The preview shows what will happen, and the text of every message. Nothing is done until you confirm it."));
   }
 
+  /** @param {Actions.Body} body @param {string[]} unfilled */
   async preview(body, unfilled) {
     const turn = ++this.#turn;
     this.#show("waiting", "Preview", el("p", {}, "Asking the daemon…"));
     let outcome;
     try {
-      outcome = await post(`${this.path}/preview`, body);
+      outcome = await post(`/api/commands/${this.task.command}/preview`, body);
     } catch (error) {
-      if (turn === this.#turn) this.#failed(error, "No preview");
+      if (turn === this.#turn) this.#failed(asFailure(error), "No preview");
       return;
     }
     if (turn !== this.#turn) return;
@@ -73,6 +85,7 @@ export class Review {
     );
   }
 
+  /** @param {Actions.Body} body @param {string[]} unfilled @param {number} count */
   #confirmation(body, unfilled, count) {
     const button = el(
       "button",
@@ -80,7 +93,10 @@ export class Review {
       { id: "confirm", type: "button", class: "primary", disabled: unfilled.length > 0, onclick: (event) => event.detail > 1 || this.#send(body) },
       count ? `Confirm and send ${plural(count, "message")}` : `Confirm: ${this.task.title}`,
     );
-    const accept = el("input", { type: "checkbox", onchange: () => (button.disabled = !accept.checked) });
+    const accept = el("input", { type: "checkbox" });
+    accept.addEventListener("change", () => {
+      button.disabled = !accept.checked;
+    });
     return [
       unfilled.length > 0 && el("div", { class: "callout caution", id: "unfilled" },
         el("p", {}, `Not filled in: ${[...new Set(unfilled)].join(" ")}`),
@@ -89,17 +105,19 @@ export class Review {
     ];
   }
 
+  /** @param {Actions.Body} body */
   async #send(body) {
     this.#show("waiting", "Sending", el("p", {}, "Waiting for the daemon…"));
     this.form.lock(true);
     try {
-      const outcome = await post(this.path, body);
+      const outcome = await post(`/api/commands/${this.task.command}`, body);
       this.#show("done", "Done", callout("success", `✓ ${this.task.title}: done.`),
         el("div", { class: "scroll" }, account(outcome, "queued for")),
         sentBy(outcome).length > 0 && el("a", { href: "/search?direction=out" }, "Follow the delivery"));
       this.form.done();
-    } catch (error) {
-      if (error.status >= 400 && error.status < 500) this.#failed(error, "Not done");
+    } catch (thrown) {
+      const error = asFailure(thrown);
+      if (error.status && error.status >= 400 && error.status < 500) this.#failed(asFailure(error), "Not done");
       else {
         this.#show("unknown", "The result is not known", callout("failure", error.message),
           el("p", {}, "Look in the ", el("a", { href: "/audit", target: "_blank" }, "audit log"), " before you try again."));
@@ -109,16 +127,18 @@ export class Review {
     }
   }
 
+  /** @param {Api.Failure} error @param {string} heading */
   #failed(error, heading) {
     const refusal = refusalOf(error);
     this.#show("refused", refusal ? "Refused" : heading, callout("failure", refusal ?? error.message),
       el("p", { class: "muted" }, "Nothing was sent. What you typed is still in the form."));
   }
 
+  /** @param {string} state @param {string} heading @param {...Child} content */
   #show(state, heading, ...content) {
     const title = el("h2", { tabindex: "-1" }, heading);
     this.panel.dataset.state = state;
-    this.panel.replaceChildren(title, ...content.flat(Infinity).filter(Boolean));
+    this.panel.replaceChildren(title, ...nodesOf(content));
     // Not the button, which a held Enter key would press.
     if (!["idle", "waiting"].includes(state)) title.focus();
   }

@@ -8,14 +8,18 @@ import { actionAddress } from "./tasks.js";
 const ANSWER_MILLISECONDS = 30 * 60_000;
 const REFRESH_MILLISECONDS = 15_000;
 
+/** @param {string} text @param {string} command @param {Query} fields */
 const link = (text, command, fields) => el("a", { href: actionAddress(command, fields) }, text);
+/** @param {string} iso */
 const minute = (iso) => el("span", { class: "nowrap" }, `${utc(iso).slice(0, 16)}Z`);
 
+/** @param {string} id @param {string} title @param {string[]} headings @param {Child[][]} rows */
 function panel(id, title, headings, rows) {
   const body = rows.length ? table(headings, rows) : el("p", { class: "muted" }, "None.");
   return el("section", { id, class: "panel" }, el("h2", {}, title), body);
 }
 
+/** @param {Api.Overview} status */
 function instructions(status) {
   return panel("instructions", "Instructions in force", ["No.", "What", "Until", ""], status.instructions.map((each) => [
     each.number,
@@ -26,6 +30,7 @@ function instructions(status) {
   ]));
 }
 
+/** @param {Api.Overview} status */
 function destinations(status) {
   const unusual = status.destinations.filter((each) => each.held || each.instead || each.failing || each.waiting);
   return panel("diversions", "Destinations held, rerouted or waiting", ["Destination", "State", "Waiting", ""], unusual.map((each) => [
@@ -36,6 +41,7 @@ function destinations(status) {
   ]));
 }
 
+/** @param {Api.Overview} status */
 function backups(status) {
   return panel("backups", "Backups in force", ["MCC", "Backed up by", "Since", ""], status.backups.map((each) => [
     each.mcc,
@@ -45,7 +51,10 @@ function backups(status) {
   ]));
 }
 
-// One success in the month is enough (A.003 Annex E, PM 1.1).
+/**
+ * One success in the month is enough (A.003 Annex E, PM 1.1).
+ * @param {Api.SpocRecord} record @param {string} now
+ */
 function spocRow({ spoc, tests }, now) {
   const thisMonth = tests.filter(({ sent }) => utc(sent).slice(0, 7) === utc(now).slice(0, 7));
   const latest = tests.findLast(({ number }) => number);
@@ -67,6 +76,7 @@ function spocRow({ spoc, tests }, now) {
   return { cells, passed, rank: passed ? 2 : Number(!shown) };
 }
 
+/** @param {Api.Overview} status */
 async function spocTests(status) {
   const rows = (await get("/api/spoc-tests")).map((record) => spocRow(record, status.now));
   rows.sort((one, other) => one.rank - other.rank);
@@ -75,23 +85,28 @@ async function spocTests(status) {
   return panel("spoc-tests", title, ["SPOC", "State", "Sent", ""], rows.map(({ cells }) => cells));
 }
 
-const BESIDE = new Map([
+/** @type {[show: (status: Api.Overview) => Node | Promise<Node>, commands: string[]][]} */
+const BESIDE = [
   [instructions, ["suppress", "force", "request", "end-instruction"]],
   [destinations, ["hold", "reroute", "resume", "undelivered"]],
   [backups, ["start-backup", "end-backup"]],
   [spocTests, ["spoc-test", "spoc-test-acknowledged"]],
-]);
+];
 
+/** @param {string | null} command */
 async function standing(command) {
   const status = await get("/api/status");
-  const wanted = [...BESIDE].filter(([, commands]) => !command || commands.includes(command));
+  const wanted = BESIDE.filter(([, commands]) => !command || commands.includes(command));
   // A daemon that cannot read its store gives empty lists, which must not pass for "None".
   const doubt = wanted.length > 0 && !status.ready && el("p", { class: "callout caution" }, `This may be incomplete. ${status.why_not_ready}`);
   const panels = await Promise.all(wanted.map(([show]) => show(status)));
   return command ? [doubt, panels] : [el("div", {}, doubt, panels.slice(0, -1)), panels.at(-1)];
 }
 
-// With no command, all of it. Returns a function that refreshes it at once.
+/**
+ * With no command, all of it. Returns a function that refreshes it at once.
+ * @param {Element} container @param {string | null} command
+ */
 export function keepShowing(container, command) {
   const show = () => fill(container, () => standing(command));
   // Not under the pointer or the keyboard, where a row could move just as it is chosen.

@@ -4,9 +4,7 @@
 const CIRCLE = ["latitude", "longitude", "radius_nm"];
 const CORNER = ["opposite_latitude", "opposite_longitude"];
 
-// A command may serve several tasks. `omit` hides fields, `need` makes optional ones required,
-// `labels` and `hints` reword them, `to` says which destinations to offer and `sit` which
-// templates. `caution` gives a warning for the preview.
+/** @type {Record<string, Actions.Listed[]>} */
 const GROUPS = {
   "Beacons": [
     {
@@ -68,11 +66,13 @@ const GROUPS = {
   ],
 };
 
+/** @param {string} name */
 export function sentenceCase(name) {
   const words = name.replaceAll(/[-_]/g, " ");
   return words[0].toUpperCase() + words.slice(1);
 }
 
+/** @param {Api.Described[]} commands @returns {Actions.Task[]} */
 export function tasksOf(commands) {
   const listed = Object.entries(GROUPS).flatMap(([group, tasks]) => tasks.map((task) => ({ group, ...task })));
   const others = commands
@@ -84,7 +84,10 @@ export function tasksOf(commands) {
   });
 }
 
-// Without a variant in the address: the first task that hides none of the given fields.
+/**
+ * Without a variant in the address: the first task that hides none of the given fields.
+ * @param {Actions.Task[]} tasks @param {URLSearchParams} query @returns {Actions.Task | undefined}
+ */
 export function chosenTask(tasks, query) {
   const candidates = tasks.filter((task) => task.command === query.get("command"));
   return (
@@ -94,7 +97,8 @@ export function chosenTask(tasks, query) {
   );
 }
 
+/** @param {string} command @param {Query} fields */
 export function actionAddress(command, fields = {}) {
-  const given = Object.entries(fields).filter(([, value]) => value != null);
+  const given = Object.entries(fields).filter(([, value]) => value != null).map(([name, value]) => [name, String(value)]);
   return `/actions?${new URLSearchParams([["command", command], ...given])}`;
 }

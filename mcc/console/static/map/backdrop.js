@@ -12,9 +12,8 @@ const STYLES = {
 
 export async function loadLand() {
   const world = await get("/static/vendor/world-atlas/land-50m.json");
-  return topojson.feature(world, world.objects.land).features.flatMap(ringsOf).map((ring) =>
-    unwrapped(ring),
-  );
+  const { features } = topojson.feature(world, world.objects.land);
+  return features.flatMap(ringsOf).map((ring) => unwrapped(ring));
 }
 
 export async function loadRegions() {
@@ -22,10 +21,13 @@ export async function loadRegions() {
   return features.map((feature) => ({ ...feature.properties, rings: ringsOf(feature) }));
 }
 
+/** @param {GeoJSON.Feature} feature */
 function ringsOf({ geometry }) {
-  return geometry.type === "Polygon" ? geometry.coordinates : geometry.coordinates.flat();
+  if (geometry.type === "Polygon") return geometry.coordinates;
+  return geometry.type === "MultiPolygon" ? geometry.coordinates.flat() : [];
 }
 
+/** @param {Geo.Region[]} regions @param {Geo.Place} place */
 export function regionsAt(regions, [x, y]) {
   return regions.filter(({ rings }) => {
     let inside = false;
@@ -39,9 +41,12 @@ export function regionsAt(regions, [x, y]) {
   });
 }
 
+/** @param {Geo.Projection} projection @param {Geo.Ground} ground @param {L.Renderer} renderer */
 export function backdrop(projection, { land, regions, mcc }, renderer) {
   const { pole } = projection;
+  /** @param {keyof typeof STYLES} style */
   const options = (style) => ({ ...STYLES[style], renderer, interactive: false });
+  /** @param {Geo.Line[]} lines */
   const project = (lines) => {
     if (!pole) {
       return [-360, 0, 360].flatMap((shift) =>
@@ -52,7 +57,7 @@ export function backdrop(projection, { land, regions, mcc }, renderer) {
     const inSight = lines.filter((line) => line.some(([, y]) => y * pole > -50));
     return inSight.map((line) => densified(line).map(projection.forward));
   };
-  const ours = regions.filter((region) => region.mccs?.includes(mcc));
+  const ours = regions.filter((region) => mcc && region.mccs?.includes(mcc));
   return [
     L.polygon(project(pole ? land : land.map(closedAtPole)), options("land")),
     ...ours.map((region) => L.polygon(project(region.rings), options("ours"))),
@@ -61,25 +66,34 @@ export function backdrop(projection, { land, regions, mcc }, renderer) {
   ];
 }
 
-/** On a flat map, a ring that goes round a pole must be closed along the edge. */
+/**
+ * On a flat map, a ring that goes round a pole must be closed along the edge.
+ * @param {Geo.Line} ring
+ */
 export function closedAtPole(ring) {
-  const [[start, latitude], [end]] = [ring[0], ring.at(-1)];
+  const [[start, latitude], [end]] = [ring[0], ring[ring.length - 1]];
   const edge = Math.sign(latitude) * 90;
   return Math.abs(end - start) < 180 ? ring : [...ring, [end, edge], [start, edge]];
 }
 
-/** GeoJSON cuts an area at the antimeridian, and the cut is no boundary. */
+/**
+ * GeoJSON cuts an area at the antimeridian, and the cut is no boundary.
+ * @param {Geo.Line} ring
+ */
 function seamless(ring) {
   const lines = [[ring[0]]];
   ring.slice(1).forEach((point, index) => {
     const isCut = Math.abs(point[0]) === 180 && point[0] === ring[index][0];
     if (isCut) lines.push([point]);
-    else lines.at(-1).push(point);
+    else lines[lines.length - 1].push(point);
   });
   return lines;
 }
 
-/** A straight edge in degrees is a curve about the pole. */
+/**
+ * A straight edge in degrees is a curve about the pole.
+ * @param {Geo.Line} line
+ */
 function densified(line) {
   return line.flatMap(([x, y], index) => {
     const [nextX, nextY] = line[index + 1] ?? [x, y];

@@ -1,12 +1,15 @@
 // The map. Leaflet pans and zooms a plain plane; the projections are ours.
 
-import { el } from "../api.js";
+import { asFailure, el, find } from "../api.js";
 import { redraw } from "../live.js";
 import { coordinates } from "../words.js";
 import { backdrop, closedAtPole, loadLand, loadRegions, regionsAt } from "./backdrop.js";
 import { flat, middleMeridian, near, polar, suited, unwrapped } from "./projection.js";
 
-// Each has a shape or a letter of its own, as well as a colour.
+/**
+ * Each has a shape or a letter of its own, as well as a colour.
+ * @type {Record<string, [mark: string, text: string]>}
+ */
 const SYMBOLS = {
   unconfirmed: ["", "Unconfirmed"],
   conflict: ["≠", "Conflict"],
@@ -20,11 +23,14 @@ const SYMBOLS = {
   fix: ["", "Confirmed position"],
 };
 const SHAPES = { pair: "Doppler pair", ellipse: "Error ellipse", track: "Track" };
+/** @type {Record<string, [text: string, projection: Geo.Projection]>} */
 const VIEWS = { world: ["World", flat()], north: ["Arctic", polar(1)], south: ["Antarctic", polar(-1)] };
 const RETRY_MILLISECONDS = 10_000;
 
-const pointsOf = (feature) => feature.points ?? [feature.point];
+/** @param {Geo.Feature} feature */
+const pointsOf = (feature) => (feature.shape ? feature.points : [feature.point]);
 
+/** @param {string} name */
 function symbol(name) {
   return el("span", { class: `symbol symbol-${name}` }, SYMBOLS[name]?.[0] ?? "?");
 }
@@ -34,18 +40,30 @@ export class Chart {
   #map;
   #projection = flat();
   #meridian = 0;
+  /** @type {Geo.Ground} */
   #ground = { land: [], regions: [], mcc: null };
   #groundLayer = L.layerGroup();
   #canvas = L.canvas({ pane: "tilePane", padding: 0.3 });
+  /** @type {Geo.Feature[]} */
   #features = [];
+  /** @type {Map<string, L.Polyline | L.Marker>} */
   #drawn = new Map();
+  /** @type {{ (): void, isView?: boolean } | null} */
   #framing = () => this.view("world");
 
-  /** The root is what the `chart` macro of chart.html renders. */
+  /**
+   * The root is what the `chart` macro of chart.html renders.
+   * @param {HTMLElement} root
+   */
   constructor(root) {
     this.#root = root;
-    const distance = (...ends) =>
-      L.CRS.Earth.distance(...ends.map((end) => L.latLng(this.#projection.inverse(end).reverse())));
+    /** @param {L.LatLng} onPlane */
+    const onEarth = (onPlane) => {
+      const [longitude, latitude] = this.#projection.inverse(onPlane);
+      return L.latLng(latitude, longitude);
+    };
+    /** @param {L.LatLng} from @param {L.LatLng} to */
+    const distance = (from, to) => L.CRS.Earth.distance(onEarth(from), onEarth(to));
     this.#map = L.map(this.#part("canvas"), {
       crs: { ...L.CRS.Simple, distance },
       minZoom: -1,
@@ -57,10 +75,14 @@ export class Chart {
     }).setView([0, 0], 1);
     this.#groundLayer.addTo(this.#map);
     this.#map.on("moveend", () => this.#followPan());
-    this.#map.on("mousemove click", ({ latlng }) => this.#describe(latlng));
+    /** @param {L.LeafletMouseEvent} event */
+    const describe = ({ latlng }) => this.#describe(latlng);
+    this.#map.on({ mousemove: describe, click: describe });
     // Once the operator has moved the map, nothing but their next command moves it again.
     for (const gesture of ["pointerdown", "wheel", "keydown"]) {
-      this.#part("canvas").addEventListener(gesture, () => (this.#framing = null), true);
+      this.#part("canvas").addEventListener(gesture, () => {
+        this.#framing = null;
+      }, true);
     }
     new ResizeObserver(() => {
       this.#map.invalidateSize({ animate: false });
@@ -75,6 +97,7 @@ export class Chart {
     this.#loadGround();
   }
 
+  /** @param {Api.Overview} status */
   setStatus({ mcc, map_is_stand_in }) {
     this.#part("stand-in").hidden = !map_is_stand_in;
     if (mcc === this.#ground.mcc) return;
@@ -86,6 +109,7 @@ export class Chart {
     L.control.scale({ imperial: false, maxWidth: innerWidth / 10 }).addTo(this.#map);
   }
 
+  /** @param {Geo.Feature[]} features */
   show(features) {
     this.#features = features;
     this.#drawFeatures();
@@ -106,7 +130,10 @@ export class Chart {
     return this.#framing !== null && !this.#framing.isView;
   }
 
-  /** The whole world, or a polar cap. */
+  /**
+   * The whole world, or a polar cap.
+   * @param {string} name
+   */
   view(name) {
     this.#use(VIEWS[name][1], 0);
     const [y, x] = name === "world" ? [90, 180] : [38, 38];
@@ -114,6 +141,7 @@ export class Chart {
     this.#framing = Object.assign(() => this.view(name), { isView: true });
   }
 
+  /** @param {Geo.Feature[]} features */
   fit(features) {
     const points = features.flatMap(pointsOf);
     if (!points.length) return;
@@ -125,15 +153,17 @@ export class Chart {
     this.#framing = () => this.fit(features);
   }
 
+  /** @param {string} name */
   #part(name) {
-    return this.#root.querySelector(`.chart-${name}`);
+    return find(this.#root, `.chart-${name}`);
   }
 
+  /** @param {Geo.Projection} projection @param {number} meridian */
   #use(projection, meridian) {
     const isNew = projection.key !== this.#projection.key;
     [this.#projection, this.#meridian] = [projection, meridian];
     for (const button of this.#part("views").querySelectorAll("[data-view]")) {
-      button.setAttribute("aria-pressed", button.dataset.view === projection.name);
+      button.setAttribute("aria-pressed", String(button.getAttribute("data-view") === projection.name));
     }
     if (isNew) this.#drawGround();
     this.#drawFeatures();
@@ -146,7 +176,7 @@ export class Chart {
       redraw(this.#part("readout"));
       this.#root.dataset.loaded = "";
     } catch (error) {
-      redraw(this.#part("readout"), `The map is incomplete. ${error.message}`);
+      redraw(this.#part("readout"), `The map is incomplete. ${asFailure(error).message}`);
       setTimeout(() => this.#loadGround(), RETRY_MILLISECONDS);
     }
     this.#drawGround();
@@ -183,24 +213,27 @@ export class Chart {
       const key = `${feature.key} ${feature.symbol} ${feature.title}`;
       const layer = stale.get(key) ?? this.#layerFor(feature, plane).addTo(this.#map);
       stale.delete(key);
-      if (feature.shape) layer.setLatLngs(plane);
+      if (layer instanceof L.Polyline) layer.setLatLngs(plane);
       else layer.setLatLng(plane[0]);
       this.#drawn.set(key, layer);
     }
     for (const layer of stale.values()) layer.remove();
   }
 
-  #layerFor({ shape, symbol: name, title, onclick }, plane) {
-    if (shape) return L.polyline(plane, { className: `shape-${shape}`, interactive: false });
-    const icon = L.divIcon({ html: symbol(name), className: "marker", iconSize: null });
+  /** @param {Geo.Feature} feature @param {L.LatLngTuple[]} plane */
+  #layerFor(feature, plane) {
+    if (feature.shape) return L.polyline(plane, { className: `shape-${feature.shape}`, interactive: false });
+    const { symbol: name, title, onclick } = feature;
+    const icon = L.divIcon({ html: symbol(name), className: "marker", iconSize: undefined });
     const zIndexOffset = { fix: -1000, tracking: 1000 }[name] ?? 0;
     const marker = L.marker(plane[0], { icon, title, zIndexOffset, keyboard: Boolean(onclick) });
     if (!onclick) return marker;
-    return marker.on("click keypress", ({ originalEvent: { key = "Enter" } }) => {
-      if (key === "Enter") onclick();
+    return marker.on("click", () => onclick()).on("keypress", ({ originalEvent }) => {
+      if (originalEvent.key === "Enter") onclick();
     });
   }
 
+  /** @param {L.LatLng} place */
   #describe(place) {
     const [x, latitude] = this.#projection.inverse(place);
     if (Math.abs(latitude) > 90) return redraw(this.#part("readout"));

@@ -1,5 +1,4 @@
 // What to draw for the open sites, and for one site's story.
-// A feature is {key, symbol, point, title, onclick?}, or {key, shape, points}.
 
 import { utc } from "../api.js";
 import { coordinates, label } from "../words.js";
@@ -12,18 +11,21 @@ export const SOURCES = {
   encoded: "Encoded",
 };
 
+/** @param {Api.Point} point */
 const pointOf = ({ longitude, latitude }) => [longitude, latitude];
 
+/** @param {Api.OpenSite[]} sites @param {(site: Api.OpenSite) => void} onclick @returns {Geo.Feature[]} */
 export function siteFeatures(sites, onclick) {
-  return sites.filter((site) => site.position).map((site) => ({
+  return sites.flatMap((site) => (site.position ? {
     key: `site ${site.reference} ${site.hex_id}`,
     symbol: site.state,
     point: pointOf(site.position),
     title: `${site.hex_id}: ${label(site.state)}, ${coordinates(site.position)}`,
     onclick: () => onclick(site),
-  }));
+  } : []));
 }
 
+/** @param {Api.SiteStory} story */
 export function storyFeatures(story) {
   const features = story.steps.flatMap(stepFeatures);
   const isMoving = story.site?.state === "tracking" || /dt/i.test(story.site?.kind ?? "");
@@ -35,8 +37,9 @@ export function storyFeatures(story) {
   return features;
 }
 
+/** @param {Api.Step} step @param {number} index */
 function stepFeatures(step, index) {
-  const features = step.positions.flatMap((position) => {
+  const features = step.positions.flatMap(/** @returns {Geo.Feature[]} */ (position) => {
     const [key, point] = [`${index} ${position.source}`, pointOf(position)];
     const when = step.detected ? utc(step.detected) : "from a refused message";
     const title = `${SOURCES[position.source]}, ${coordinates(position)}, ${when}`;
@@ -50,18 +53,22 @@ function stepFeatures(step, index) {
   return features;
 }
 
-/** In the order of detection, which is not always that of arrival. The beacon's own fix is best. */
+/**
+ * In the order of detection, which is not always that of arrival. The beacon's own fix is best.
+ * @param {Api.Step[]} steps @returns {Geo.Feature[]}
+ */
 function track(steps) {
+  /** @param {Api.Step} step @param {Api.ReportedPosition["source"]} wanted */
   const from = (step, wanted) => step.positions.find(({ source }) => source === wanted);
   const fixes = steps
     .filter((step) => step.detected) // What is salvaged from a refused message may be damaged.
-    .toSorted((a, b) => Date.parse(a.detected) - Date.parse(b.detected))
-    .map((step) => from(step, "encoded") ?? from(step, "doa"))
-    .filter(Boolean);
-  if (!fixes.length) return [];
-  const title = `Latest position, ${coordinates(fixes.at(-1))}`;
+    .toSorted((a, b) => Date.parse(a.detected ?? "") - Date.parse(b.detected ?? ""))
+    .flatMap((step) => from(step, "encoded") ?? from(step, "doa") ?? []);
+  const latest = fixes.at(-1);
+  if (!latest) return [];
+  const title = `Latest position, ${coordinates(latest)}`;
   return [
     { key: "track", shape: "track", points: fixes.map(pointOf) },
-    { key: "latest", symbol: "tracking", point: pointOf(fixes.at(-1)), title },
+    { key: "latest", symbol: "tracking", point: pointOf(latest), title },
   ];
 }

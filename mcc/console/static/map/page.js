@@ -1,18 +1,22 @@
 // The full map: every open site, and all the positions of the one that is chosen.
 
-import { el, get } from "../api.js";
+import { byId, el, find, get } from "../api.js";
 import { onUpdate } from "../frame.js";
 import { poll, redraw } from "../live.js";
-import { coordinates, count, label, siteUrl, stateBadge } from "../words.js";
+import { coordinates, count, siteUrl, stateBadge } from "../words.js";
 import { Chart } from "./chart.js";
 import { siteFeatures, storyFeatures } from "./features.js";
 
-const chart = new Chart(document.querySelector(".chart"));
-const list = document.getElementById("sites");
+const chart = new Chart(find(document, ".chart"));
+const list = byId("sites");
+/** @type {Api.OpenSite[]} */
 let sites = [];
+/** @type {Api.OpenSite | null} */
 let chosen = null;
+/** @type {Geo.Feature[]} */
 let evidence = [];
 
+/** @param {Api.OpenSite} site */
 const isChosen = (site) => site.hex_id === chosen?.hex_id && site.reference === chosen.reference;
 
 function draw() {
@@ -21,6 +25,7 @@ function draw() {
   redraw(list, sites.map(entry));
 }
 
+/** @param {Api.OpenSite} site */
 function entry(site) {
   const key = `${site.reference} ${site.hex_id}`;
   const place = site.position ? coordinates(site.position) : "no position";
@@ -38,8 +43,7 @@ function entry(site) {
 async function loadEvidence() {
   if (!chosen) return;
   const site = chosen;
-  const path = `/api/sites/${encodeURIComponent(site.hex_id)}`;
-  const story = await get(path, { reference: site.reference });
+  const story = await get(`/api/sites/${encodeURIComponent(site.hex_id)}`, { reference: site.reference });
   if (site !== chosen) return;
   const isFirst = !evidence.length;
   evidence = storyFeatures(story);
@@ -47,6 +51,7 @@ async function loadEvidence() {
   if (isFirst) chart.fit(evidence);
 }
 
+/** @param {Api.OpenSite} site */
 function choose(site) {
   [chosen, evidence] = [isChosen(site) ? null : site, []];
   draw();
@@ -59,7 +64,7 @@ onUpdate((latest) => {
   const { total } = latest.sites;
   sites = latest.sites.sites;
   const shown = sites.length < total ? `, ${sites.length} shown` : "";
-  redraw(document.getElementById("sites-title"), `${count(total, "open site")}${shown}`);
+  redraw(byId("sites-title"), `${count(total, "open site")}${shown}`);
   chart.setStatus(latest.status);
   draw();
 });

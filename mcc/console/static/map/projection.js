@@ -5,12 +5,18 @@ const RADIANS = Math.PI / 180;
 const EARTH_KM = 6371.0088;
 const POLAR_FROM = 70;
 
-/** The same meridian, named within 180 degrees of the centre. */
+/**
+ * The same meridian, named within 180 degrees of the centre.
+ * @param {number} longitude @param {number} centre
+ */
 export function near(longitude, centre) {
   return longitude - 360 * Math.round((longitude - centre) / 360);
 }
 
-/** Equirectangular, with shapes true along one parallel. It repeats to east and west. */
+/**
+ * Equirectangular, with shapes true along one parallel. It repeats to east and west.
+ * @returns {Geo.Projection}
+ */
 export function flat(parallel = 0) {
   const squeeze = Math.cos(parallel * RADIANS);
   return {
@@ -22,7 +28,10 @@ export function flat(parallel = 0) {
   };
 }
 
-/** Azimuthal equidistant about the north (1) or the south (-1) pole. */
+/**
+ * Azimuthal equidistant about the north (1) or the south (-1) pole.
+ * @param {1 | -1} pole @returns {Geo.Projection}
+ */
 export function polar(pole) {
   const name = pole > 0 ? "north" : "south";
   return {
@@ -41,7 +50,10 @@ export function polar(pole) {
   };
 }
 
-/** The projection that distorts these points least. */
+/**
+ * The projection that distorts these points least.
+ * @param {Geo.Place[]} points
+ */
 export function suited(points) {
   if (!points.length) return flat();
   const latitudes = points.map(([, latitude]) => latitude);
@@ -51,7 +63,10 @@ export function suited(points) {
   return flat(north - south > 60 ? 0 : Math.round((north + south) / 10) * 5);
 }
 
-/** The middle of the shortest span of longitude that holds all the points. */
+/**
+ * The middle of the shortest span of longitude that holds all the points.
+ * @param {Geo.Place[]} points
+ */
 export function middleMeridian(points) {
   const sorted = points.map(([longitude]) => near(longitude, 0)).sort((a, b) => a - b);
   let [widest, middle] = [-1, 0];
@@ -62,13 +77,22 @@ export function middleMeridian(points) {
   return near(middle, 0);
 }
 
-/** A line that takes the short way at each step, running past 180 degrees if it must. */
+/**
+ * A line that takes the short way at each step, running past 180 degrees if it must.
+ * @param {Geo.Line} line
+ */
 export function unwrapped(line, centre = line[0][0]) {
   let previous = centre;
-  return line.map(([longitude, latitude]) => [(previous = near(longitude, previous)), latitude]);
+  return line.map(([longitude, latitude]) => {
+    previous = near(longitude, previous);
+    return [previous, latitude];
+  });
 }
 
-/** The outline of an error ellipse, from its half axes and the major one's angle from north. */
+/**
+ * The outline of an error ellipse, from its half axes and the major one's angle from north.
+ * @param {Geo.Place} centre @param {Api.ErrorEllipse} shape
+ */
 export function ellipse([longitude, latitude], { angle_degrees, major_km, minor_km }) {
   const [sin, cos] = [Math.sin(latitude * RADIANS), Math.cos(latitude * RADIANS)];
   return Array.from({ length: 73 }, (_, step) => {

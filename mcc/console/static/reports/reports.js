@@ -1,10 +1,12 @@
 // Orders a report, and hands it over as a file.
 
-import { byId, el, get } from "../api.js";
-import { callout, fill } from "../parts.js";
+import { byId, el, find, get } from "../api.js";
+import { callout, fill, textsOf } from "../parts.js";
 
 const KEPT_MILLISECONDS = 60_000;
-const day = (...parts) => new Date(Date.UTC(...parts)).toISOString().slice(0, 10);
+/** @param {number} y @param {number} m @param {number} d */
+const day = (y, m, d) => new Date(Date.UTC(y, m, d)).toISOString().slice(0, 10);
+/** @type {Record<string, (y: number, m: number, d: number) => [since: string, until: string]>} */
 const PERIODS = {
   Yesterday: (y, m, d) => [day(y, m, d - 1), day(y, m, d - 1)],
   "Last 30 days": (y, m, d) => [day(y, m, d - 29), day(y, m, d)],
@@ -12,21 +14,27 @@ const PERIODS = {
   "Last year": (y) => [day(y - 1, 0, 1), day(y, 0, 0)],
 };
 
+/** @param {Api.Offered} report */
 function choice({ name, title }) {
-  const [, subject, source] = /^(.*?)(?: \((.*)\))?$/.exec(title);
+  const [, subject, source] = /^(.*?)(?: \((.*)\))?$/.exec(title) ?? ["", title];
   const checked = name === new URLSearchParams(location.search).get("report");
   return el("label", {}, el("input", { type: "radio", name: "report", value: name, required: true, checked }), subject, el("small", {}, source));
 }
 
+/** @param {[string, (typeof PERIODS)[string]]} period */
 function shortcut([text, days]) {
   const onclick = () => {
     const now = new Date();
-    [byId("since").value, byId("until").value] = days(now.getUTCFullYear(), now.getUTCMonth(), now.getUTCDate());
+    const [since, until] = [byId("since", HTMLInputElement), byId("until", HTMLInputElement)];
+    [since.value, until.value] = days(now.getUTCFullYear(), now.getUTCMonth(), now.getUTCDate());
   };
   return el("button", { type: "button", onclick }, text);
 }
 
-// Not through `get`: a report may take minutes, and is bytes.
+/**
+ * Not through `get`: a report may take minutes, and is bytes.
+ * @param {Record<string, string>} fields @param {AbortSignal} signal
+ */
 async function download({ report, ...options }, signal) {
   if (!report) throw new Error("Choose a report.");
   const url = `/api/reports/${encodeURIComponent(report)}?${new URLSearchParams(options)}`;
@@ -39,17 +47,18 @@ async function download({ report, ...options }, signal) {
     throw new Error("The daemon did not answer.");
   }
   if (!response.ok) throw new Error(body.detail);
-  const [, name] = /filename="(.*)"/.exec(response.headers.get("Content-Disposition"));
+  const name = response.headers.get("Content-Disposition")?.match(/filename="(.*)"/)?.[1] ?? report;
   const href = URL.createObjectURL(body);
   el("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), KEPT_MILLISECONDS);
   return callout("success", `${name} is in your downloads.`);
 }
 
-byId("order").addEventListener("submit", async (event) => {
+const form = byId("order", HTMLFormElement);
+form.addEventListener("submit", async (event) => {
   event.preventDefault();
-  const fields = Object.fromEntries(new FormData(event.target));
-  const fieldset = event.target.querySelector("fieldset");
+  const fields = textsOf(new FormData(form));
+  const fieldset = find(form, "fieldset", HTMLFieldSetElement);
   const order = new AbortController();
   const cancel = el("button", { type: "button", onclick: () => order.abort() }, "Cancel");
   fieldset.disabled = true;

@@ -1,19 +1,23 @@
 // The archive. The address holds the filters, the page and the open message.
 
-import { fill, messageNumber, table } from "../parts.js";
+import { fill, messageNumber, table, textsOf } from "../parts.js";
 import { TIME_FORMAT, hoursFromNow, readTime } from "../times.js";
-import { byId, el, get, utc } from "../api.js";
+import { byId, el, find, get, utc } from "../api.js";
 import { count as plural } from "../words.js";
 import { fullMessage, isReceived, outcome, storyLink } from "./message.js";
+
+/** @typedef {string | null | undefined} Cursor */
 
 const PAGE_SIZE = 50;
 const TIMES = ["since", "until"];
 const BARE_DAY = /^\d{4}-\d\d-\d\d$/;
-const form = byId("filters");
-const controls = [...form.elements].filter(({ name }) => name);
+const form = byId("filters", HTMLFormElement);
+const controls = [...form.elements].filter((each) => each instanceof HTMLInputElement || each instanceof HTMLSelectElement);
 const address = () => new URLSearchParams(location.search);
+/** @type {string | null} */
 let listed = null;
 
+/** @param {Record<string, string | null | undefined>} changes @param {{ newer: Cursor[] } | null} state */
 function go(changes, state = history.state) {
   const query = address();
   for (const [name, value] of Object.entries(changes)) {
@@ -24,6 +28,7 @@ function go(changes, state = history.state) {
   show();
 }
 
+/** @param {URLSearchParams} query */
 function filtersOf(query) {
   const filters = new URLSearchParams();
   for (const { name } of controls) {
@@ -41,12 +46,14 @@ function filtersOf(query) {
   return filters;
 }
 
+/** @param {Api.FoundMessage} message */
 function row(message) {
   const key = `${message.direction}/${message.id}`;
   const target = address();
   target.set("message", key);
+  /** @param {MouseEvent} event */
   function open(event) {
-    const link = event.target.closest("a");
+    const link = event.target instanceof Element && event.target.closest("a");
     if (link && (link !== time || event.ctrlKey || event.metaKey || event.shiftKey)) return;
     event.preventDefault();
     go({ message: key });
@@ -66,9 +73,14 @@ function row(message) {
   );
 }
 
-// The cursors of the newer pages are kept in the history, since a cursor leads one way only.
+/**
+ * The cursors of the newer pages are kept in the history, since a cursor leads one way only.
+ * @param {number} count @param {Cursor} cursor @param {Cursor} next
+ */
 function pager(count, cursor, next) {
+  /** @type {Cursor[]} */
   const newer = history.state?.newer ?? [];
+  /** @param {string} text @param {Cursor} enabled @param {Cursor} to @param {Cursor[]} trail */
   const button = (text, enabled, to, trail) => el(
     "button", { type: "button", disabled: !enabled, onclick: () => go({ cursor: to, message: null }, { newer: trail }) }, text,
   );
@@ -81,12 +93,13 @@ function pager(count, cursor, next) {
   );
 }
 
+/** @param {URLSearchParams} query */
 async function results(query) {
   byId("exports").hidden = true;
   const [filters, cursor] = [filtersOf(query), query.get("cursor")];
   const { messages, next } = await get("/api/messages", { ...Object.fromEntries(filters), cursor, limit: query.get("limit") ?? PAGE_SIZE });
   for (const format of ["csv", "geojson"]) {
-    byId(`export-${format}`).href = `/api/messages?${new URLSearchParams([...filters, ["format", format]])}`;
+    byId(`export-${format}`, HTMLAnchorElement).href = `/api/messages?${new URLSearchParams([...filters, ["format", format]])}`;
   }
   byId("exports").hidden = false;
   if (!messages.length && !next && !cursor) return el("p", { role: "status" }, "No message matches.");
@@ -107,19 +120,19 @@ async function show() {
     await fill(byId("results"), () => results(query));
   }
   for (const each of byId("results").querySelectorAll("[data-key]")) {
-    each.ariaCurrent = each.dataset.key === address().get("message") ? "true" : null;
+    each.ariaCurrent = each.getAttribute("data-key") === address().get("message") ? "true" : null;
   }
 }
 
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   listed = null;
-  go({ ...Object.fromEntries(new FormData(form)), cursor: null, message: null }, null);
+  go({ ...textsOf(new FormData(form)), cursor: null, message: null }, null);
 });
 for (const button of form.querySelectorAll("[data-hours]")) {
   button.addEventListener("click", () => {
-    form.elements.since.value = hoursFromNow(-button.dataset.hours);
-    form.elements.until.value = "";
+    find(form, "[name=since]", HTMLInputElement).value = hoursFromNow(-Number(button.getAttribute("data-hours")));
+    find(form, "[name=until]", HTMLInputElement).value = "";
     form.requestSubmit();
   });
 }
