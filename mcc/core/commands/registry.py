@@ -15,7 +15,7 @@ from mcc.core.commands import (
     undelivered,
 )
 from mcc.core.commands.base import Command, CommandError
-from mcc.core.qms import daily_figures, suppressing
+from mcc.core.qms import daily_figures, lut_suppression
 
 COMMANDS: dict[str, type[Command]] = {
     each.model_fields["command"].default: each
@@ -30,7 +30,7 @@ COMMANDS: dict[str, type[Command]] = {
         *register.COMMANDS,
         *system.COMMANDS,
         *daily_figures.COMMANDS,
-        *suppressing.COMMANDS,
+        *lut_suppression.COMMANDS,
         *annual_facts.COMMANDS,
     )
 }

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from mcc.core.outcome import Decision, Purpose
-from mcc.core.qms import criteria, lut_names, suppressing, templates
+from mcc.core.qms import criteria, lut_names, lut_suppression, templates
 from mcc.core.qms.standing import Metric, Standing, Status
 from mcc.core.qms.templates import ALL_MCCS, News, Notice
 from mcc.core.system import broadcasts, passing_on
@@ -79,9 +79,9 @@ def _keep_suppression_in_step(turn: Turn, standing: Standing) -> None:
     if _turned_red(standing):
         section = "2.5.4.2" if standing.satellite else "2.5.5.2"
         reason = f"its location accuracy is Red (A.003 {section})"
-        suppressing.suppress(turn, standing.lut, standing.satellite, reason)
+        lut_suppression.suppress(turn, standing.lut, standing.satellite, reason)
     elif _left_red(standing):
-        suppressing.resume(turn, standing.lut, standing.satellite)
+        lut_suppression.resume(turn, standing.lut, standing.satellite)
 
 
 def _send(turn: Turn, day: date, notice: Notice, about: Sequence[Standing]) -> Decision:

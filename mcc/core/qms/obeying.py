@@ -1,7 +1,7 @@
 """An MCC follows its nodal MCC's notice of location accuracy (A.003 2.5.4.2, 2.5.4.3, 2.5.5.2)."""
 
 from mcc.core.outcome import Decision
-from mcc.core.qms import accuracy_notices, lut_names, suppressing
+from mcc.core.qms import accuracy_notices, lut_names, lut_suppression
 from mcc.core.turn import Turn
 from sid_formats import Message
 
@@ -34,14 +34,14 @@ def act_on(turn: Turn, message: Message) -> Decision | None:
     for lut, satellite in sources:
         if order.suppress:
             why = f"{sender.name} has declared its location accuracy Red (A.003 {section})"
-            suppressing.suppress(turn, lut, satellite, why)
+            lut_suppression.suppress(turn, lut, satellite, why)
         else:
-            suppressing.resume(turn, lut, satellite)
+            lut_suppression.resume(turn, lut, satellite)
     named = ", ".join(lut_names.described(*each) for each in sources)
     verb = "suppresses" if order.suppress else "resumes"
     reason = f"{sender.name}'s QMS notice {verb} the positions of {named} (A.003 {section})."
     turn.alarm("qms", reason)
-    return Decision(reason, suppressing.tell_nodal_mcc(turn, sources))
+    return Decision(reason, lut_suppression.tell_nodal_mcc(turn, sources))
 
 
 def _ask_operator(turn: Turn, problem: str) -> str:

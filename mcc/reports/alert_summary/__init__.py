@@ -17,7 +17,7 @@ from mcc.monitoring.message_traffic import (
 )
 from mcc.monitoring.period import Observation, Period
 from mcc.reports.alert_summary.dispositions import of_output, of_suppressed
-from mcc.reports.alert_summary.solution_columns import Cells, SolutionCells
+from mcc.reports.alert_summary.solution_cells import Cells, SolutionCells
 from mcc.reports.report_parts import Cell, Part, Request, Table
 from mcc.store.decisions import Output, Verdict
 from mcc.store.journal import Record
