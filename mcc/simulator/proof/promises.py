@@ -27,7 +27,7 @@ def breaches(
         # Else the beacon may have two sites (A.001 4.2.1.1.4 a), or two MCCs that never meet.
         is_one_story = set(scene.maps) == {"="} and not any(each.is_damaged for each in letters)
         if is_one_story and model.kind is not Kind.ELT_DT:
-            yield from _corrected(alerted, facts)
+            yield from _corrected(letters, alerted, facts)
 
 
 def _matching(place: str) -> set[str]:
@@ -58,12 +58,17 @@ def _distress(
             yield f"The position {place} reached no authority that a map makes responsible."
 
 
-def _corrected(alerted: list[Told], facts: set[Fact]) -> Iterator[str]:
+def _corrected(letters: tuple[Letter, ...], alerted: list[Told], facts: set[Fact]) -> Iterator[str]:
     """Unless MCCs have confirmed different places."""
     confirmed = [_matching(each.confirmed) for each in alerted if each.confirmed]
     if not confirmed or any(each != confirmed[0] for each in confirmed):
         return
-    misled = {each.authority for each in alerted if each.places - confirmed[0]}
+    right, wrong = confirmed[0], {place for each in letters for place in each.places} - confirmed[0]
+    # With three alerts, one that has only a wrong place may never reach an MCC that confirms.
+    if len(letters) > 2:
+        for each in letters:
+            wrong -= set() if right.intersection(each.places) else set(each.places)
+    misled = {each.authority for each in alerted if each.places & wrong}
     for authority in sorted(misled - {each.authority for each in alerted if each.confirmed}):
         if ToldInWords(_MCC_OF[country_of(authority)]) not in facts:
             yield f"{authority} was left with a wrong position."
