@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def command(
-    alerts: Annotated[int, typer.Option(min=1, max=4, help="The longest sequence.")] = 2,
+    alerts: Annotated[int, typer.Option(min=1, max=3, help="The longest sequence.")] = 2,
     out: Annotated[
         Path, typer.Option(metavar="DIR", help="A new folder for a counter-example's files.")
     ] = Path("counter-example"),

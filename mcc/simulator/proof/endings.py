@@ -34,6 +34,7 @@ class Endings:
     def __init__(self, network: SmallNetwork) -> None:
         self._network = network
         self._branches: list[Branch] = []
+        self._shared = cache(frozenset[int])  # Many states have the same endings.
         self._number = cache(self._add)
         self._given = cache(self._find_given)
         self._sorted = cache(self._sort_out)
@@ -81,7 +82,7 @@ class Endings:
                 later = self._endings(after)
                 for each in facts:
                     found.update([each | other for other in later] if each else later)
-        return frozenset(found)
+        return self._shared(frozenset(found))
 
     def _find_moves(self, branch: int) -> Moves:
         """One step of its own MCC, after whatever must happen beyond it to bring the message."""

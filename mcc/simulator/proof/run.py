@@ -33,6 +33,7 @@ def tasks(bound: int) -> list[Task]:
         Task(scene, name, letters)
         for count in range(1, bound + 1)
         for scene in SCENES
+        if count <= (scene.most_alerts or bound)
         for name, beacon in BEACONS.items()
         for letters in combinations_with_replacement(beacon.letters, count)
     ]

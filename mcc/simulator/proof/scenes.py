@@ -28,6 +28,8 @@ class Scene:
     """The beacon's country."""
     maps: str
     """A key of BORDERS for each MCC."""
+    most_alerts: int | None = None
+    """Where a longer sequence would need too much memory."""
 
     def __str__(self) -> str:
         regions = f"west {self.west}, east {self.east}, far {self.far}"
@@ -75,5 +77,5 @@ SCENES = (
     # In the last, each MCC differs from its neighbours, and the border is between the members.
     Scene("FR", "ES", "IT", "DZ", "===="),
     Scene("FR", "ES", "DZ", "FR", "eeww"),
-    Scene("IT", "DZ", "FR", "ES", "ewew"),
+    Scene("IT", "DZ", "FR", "ES", "ewew", most_alerts=2),
 )
