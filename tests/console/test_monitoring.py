@@ -71,10 +71,11 @@ def test_a_port_in_use_stops_no_alert_and_is_taken_once_free(tmp_path):
 
 def test_a_hung_loop_is_unhealthy_and_no_alert_waited_for_the_web_stack(tmp_path):
     hangs_on_reload = (
-        "import sys, time; from mcc.daemon import daemon, status; from mcc.cli.app import main\n"
+        "import sys, time; from mcc.cli.app import main\n"
+        "from mcc.daemon import start_and_stop; from mcc.daemon.health import status\n"
         "def hang(_):\n"
         "    open(sys.argv[2] + '/modules', 'w').write(' '.join(sys.modules)); time.sleep(600)\n"
-        "daemon.Daemon.reload = hang; status.HUNG_SECONDS = 0.5; main()"
+        "start_and_stop.Daemon.reload = hang; status.HUNG_SECONDS = 0.5; main()"
     )
     (message,) = alerts(1)
     modules = tmp_path / "modules"

@@ -35,7 +35,8 @@ def breaches(
         yield from _distress(scene, _believed(model, letters), told, facts)
         # Else the beacon may have two sites (A.001 4.2.1.1.4 a), or two MCCs that never meet.
         is_one_story = set(scene.maps) == {"="} and not any(each.is_damaged for each in letters)
-        if is_one_story and model.kind is not Kind.ELT_DT:
+        # With three alerts a wrong position may never reach an MCC that confirms.
+        if is_one_story and len(letters) < 3 and model.kind is not Kind.ELT_DT:
             yield from _corrected(letters, told, facts)
 
 
@@ -76,9 +77,6 @@ def _corrected(letters: tuple[Letter, ...], told: set[Told], facts: set[Fact]) -
     """Unless MCCs have confirmed different places."""
     right = {place for each in _confirmed(told) for place in _matching(each)}
     wrong = {place for each in letters for place in each.places} - right
-    # With three alerts, one that has only a wrong place may never reach an MCC that confirms.
-    for each in letters if len(letters) > 2 else ():
-        wrong -= set() if right.intersection(each.places) else set(each.places)
     misled = {each.authority for each in told if right and each.place in wrong}
     for authority in sorted(misled - {each.authority for each in told if each.is_confirmed}):
         if ToldInWords(_MCC_OF[country_of(authority)]) not in facts:

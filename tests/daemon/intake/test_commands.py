@@ -41,7 +41,7 @@ def test_a_command_is_checked_carried_out_and_journalled(tmp_path):
 
 def test_commands_wait_for_the_daemon_and_count_once_each_across_a_crash(tmp_path):
     dies_after_commit = (
-        "import os; from mcc.daemon.command_folder import CommandFolder;"
+        "import os; from mcc.daemon.intake.command_folder import CommandFolder;"
         "CommandFolder.release = lambda *_: os._exit(9)"
     )
     with RunningMcc(tmp_path) as daemon:

@@ -48,7 +48,7 @@ def test_a_failure_raises_an_alarm_and_alerts_go_on(tmp_path):
         with mcc.store.batch() as batch:
             batch.put(WATCH, "geo", Watch(midnight(first), mcc.now), mcc.now)
     with RunningMcc(tmp_path) as daemon:
-        daemon.query("UPDATE decisions SET details = '[]'")
+        daemon.query("UPDATE decisions SET details = 'no JSON'")
         daemon.start()
         daemon.wait(
             lambda: [each for each in daemon.events("alarm") if each["kind"] == "qms_failed"],
