@@ -1,8 +1,11 @@
 """ELT(DT)s: A.001 3.2.1, 3.2.3.2.2 and 3.12, under both editions."""
 
+from dataclasses import replace
+
 import pytest
 
 from mcc.beacon import Kind
+from mcc.core.state import SITES
 from tests.support.desk import (
     FRANCE,
     GERMANY,
@@ -15,6 +18,7 @@ from tests.support.desk import (
     doppler,
     east,
     elt_dt,
+    flipped,
     meosar,
     plain,
     sent,
@@ -261,3 +265,16 @@ def test_in_2024_a_luts_fast_clock_holds_up_no_update(minutes_fast):
     assert told(desk, burst(5), now=at(5)) == [False]
     (update,) = desk.wait_until(at(12))
     assert "DETECTED AT 10 MAR 25 120500 UTC" in text_to(update, "SPOC-FR")
+
+
+def test_a_stored_site_with_a_confirmed_position_is_tracked_again():
+    # An aircraft's position is never confirmed (3.2.3.2.2), yet an upgraded store may hold one.
+    desk, damaged = Desk(), flipped(elt_dt(), 88, 92, 96, 100, 104)
+    desk.take(meosar(damaged, FRANCE))
+    site = desk.site(desk.take(meosar(damaged, FRANCE, minutes=25, satellites=(404, 405, 406))))
+    assert site.confirmed
+    desk.state.apply({(SITES, site.hex_id): replace(site, valid_message=elt_dt())})
+
+    decision = desk.take(burst(60, GERMANY))
+    assert ("SPOC-DE", 185) in alerts(decision)
+    assert desk.site(decision).confirmed is None
