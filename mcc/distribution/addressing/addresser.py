@@ -150,21 +150,21 @@ class _Addressing:
 
     def add(self, way: Way, purpose: Literal["alert", "nocr"], obstacle: Obstacle | None) -> None:
         subject = Subject.NOCR if purpose == "nocr" else self._owed.matched.subject
+        is_own = way.mcc == self._router.here
         if obstacle is None:
             obstacle = self._send(way, subject, purpose)
             if purpose == "alert":
                 self._alerted.append(way)
         if obstacle:
             entry = Addressee(way.addressee, purpose, "not_sent", None, obstacle)
-        elif way.to == way.addressee and way.mcc == self._router.here:
+        elif way.to == way.addressee and is_own:
             entry = Addressee(way.addressee, purpose, "direct")
         else:
-            no_link = Obstacle.UNREACHABLE if way.mcc == self._router.here else None
+            no_link = Obstacle.UNREACHABLE if is_own else None
             entry = Addressee(way.addressee, purpose, "through", way.to, no_link)
         if entry not in self._addressed.record:
             self._addressed.record.append(entry)
-        is_ours = way.mcc == self._router.here
-        if purpose == "alert" and is_ours and obstacle is not Obstacle.UNCORROBORATED:
+        if purpose == "alert" and is_own and obstacle is not Obstacle.UNCORROBORATED:
             self._announce(way.addressee)
 
     def _announce(self, authority: str) -> None:
